@@ -1,0 +1,26 @@
+# Run a study with `snakemake -c all --configfile config/mcma.yaml`, or from any folder with `epicosmo run`.
+from snakemake.utils import min_version
+
+from epicosmo.pipeline.rules import Rules
+
+min_version("9.27")
+
+study = Rules(workflow, checkpoints)
+
+
+workdir: study.store.results
+
+
+wildcard_constraints:
+    region="[^/.]+",
+    scenario="[^/.]+",
+
+
+include: "workflow/rules/targets.smk"
+include: "workflow/rules/data.smk"
+include: "workflow/rules/model.smk"
+include: "workflow/rules/report.smk"
+
+
+onerror:
+    study.restore_outputs()

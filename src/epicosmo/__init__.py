@@ -1,0 +1,19 @@
+"""From raw surveillance data to calibrated epidemic projections and policy comparisons."""
+
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from epicosmo.errors import InputError
+    from epicosmo.study import load_study
+
+__all__ = ["InputError", "load_study"]
+_HOMES = {"InputError": "epicosmo.errors", "load_study": "epicosmo.study"}
+
+
+def __getattr__(name: str) -> Any:
+    # Imported on first use, so that the command line starts without NumPy.
+    if name not in _HOMES:
+        raise AttributeError(f"module 'epicosmo' has no attribute {name!r}")
+    from importlib import import_module
+
+    return getattr(import_module(_HOMES[name]), name)

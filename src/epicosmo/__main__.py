@@ -1,0 +1,3 @@
+from epicosmo.cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,53 @@
+"""Reading and writing the NetCDF files that stages pass to each other."""
+
+import json
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import xarray as xr
+
+from epicosmo.errors import InputError
+from epicosmo.files import atomic
+
+FORMAT_VERSION = 1
+_DATES = {"units": "days since 1970-01-01", "calendar": "proleptic_gregorian", "dtype": "int32"}
+_COMPRESS_ABOVE = 2**20
+
+
+def write(result: xr.Dataset | xr.DataTree, path: Path, provenance: Mapping[str, Any] | None = None) -> None:
+    """The same result gives the same bytes, and no reader ever sees part of a file."""
+    nodes = result.to_dict() if isinstance(result, xr.DataTree) else {"/": result}
+    # An encoding that came from another file can cut longer text short.
+    groups = {name: node.drop_encoding() for name, node in nodes.items()}
+    groups["/"].attrs |= {"Conventions": "CF-1.11", "format_version": FORMAT_VERSION}
+    if provenance is not None:
+        groups["/"].attrs["provenance"] = json.dumps(provenance, ensure_ascii=False)
+    for group in groups.values():
+        for variable in group.variables.values():
+            variable.encoding = _encoding(variable)
+    with atomic(path) as partial:
+        xr.DataTree.from_dict(groups).to_netcdf(partial, engine="netcdf4")
+
+
+def _encoding(variable: xr.Variable) -> dict[str, Any]:
+    if variable.dtype.kind == "M":
+        return dict(_DATES)
+    if variable.nbytes > _COMPRESS_ABOVE and variable.dtype.kind == "f":
+        draws_per_chunk = max(1, len(variable) * _COMPRESS_ABOVE // variable.nbytes)
+        return {"zlib": True, "complevel": 1, "shuffle": True, "chunksizes": (draws_per_chunk, *variable.shape[1:])}
+    return {}
+
+
+def read(path: Path) -> xr.DataTree:
+    """Every group of the file. Values are read when they are first used."""
+    try:
+        tree = xr.open_datatree(path, engine="netcdf4", decode_timedelta=False)
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", None) or error
+        raise InputError(f"{path}: cannot be opened as NetCDF ({cause}). Run its study again to remake it.") from None
+    if tree.attrs.get("format_version") != FORMAT_VERSION:
+        found = tree.attrs.get("format_version")
+        raise InputError(f"{path}: " + ("epicosmo did not write this file. Name one of its results." if found is None
+                         else f"this has format version {found}, which is newer than this program. Upgrade epicosmo."))  # fmt: skip
+    return tree

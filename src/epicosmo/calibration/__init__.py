@@ -1,0 +1,1 @@
+"""Joins a model and its data into a problem for a sampler."""

@@ -1,0 +1,77 @@
+"""`epicosmo check`: validate a config and its data, and say what was understood."""
+
+from argparse import Namespace
+from collections.abc import Iterator
+
+import xarray as xr
+
+from epicosmo.config.loading import load_config
+from epicosmo.config.schema import Config
+from epicosmo.data.ingest import Slices, ingest
+from epicosmo.data.period import Period
+from epicosmo.data.registry import public_sources
+from epicosmo.inference.priors import declared_blocks, declared_constants
+from epicosmo.region.ages import age_labels
+
+
+def main(arguments: Namespace) -> int:
+    config = load_config(arguments.config, overrides=arguments.overrides)
+    regions = ingest(config)
+    print(*_study(config), sep="\n")
+    for region, slices in regions.items():
+        print(f"\nRegion {region}", *(f"  {line}" for line in _region(config, slices)), sep="\n")
+    print("\nThe config and its data are fit to run.")
+    return 0
+
+
+def _study(config: Config) -> Iterator[str]:
+    yield f"Study {config.study}, seed {config.seed}"
+    changed = [f"{key} {getattr(config.model, key)}" for key in type(config.model).model_fields
+               if key in config.model.model_fields_set - {"name"}]  # fmt: skip
+    yield f"Model {config.model.name}" + "".join(f"\n  {each}" for each in changed)
+    yield f"Age groups {', '.join(age_labels(config.age_groups))}"
+    yield "Parameters"
+    yield from (f"  {name} ~ {block.description}" for name, block in declared_blocks(config.parameters).items())
+    yield from (f"  {name} = {value:g}" for name, value in declared_constants(config.parameters).items())
+    lists = {"Interventions so far": config.interventions}
+    lists |= {f"Scenario {name}": scenario.interventions for name, scenario in config.scenarios.items()}
+    for title, interventions in lists.items():
+        yield title + ("" if interventions else ": no change")
+        for each in interventions:
+            levels = ", ".join(f"{control} {level}" for control, level in (each.model_extra or {}).items())
+            yield f"  from {each.start:%Y-%m-%d %H:%M}".removesuffix(" 00:00") + f": {levels}"
+    sources = dict.fromkeys(table.source for _, table in config.data if table and table.source)
+    if sources:
+        yield "Public sources"
+        yield from (f"  {name}: {public_sources()[name].credit} ({public_sources()[name].licence})" for name in sources)
+
+
+def _region(config: Config, slices: Slices) -> Iterator[str]:
+    period = Period.from_slice(slices["period"])
+    yield (f"model day 0 is {period.model_start}; fitted from {period.first_fitted} to {period.last_fitted}; "
+           f"projected to {period.horizon(config)}")  # fmt: skip
+    for series, table in config.data:
+        if table:
+            yield f"{series}: {_summary(slices[series])}"
+    if "draws" in slices:
+        yield f"{slices['draws'].sizes['draw']:,} draws take the place of calibration"
+
+
+def _summary(series: xr.Dataset) -> str:
+    if "row" in series.dims:
+        return f"{series.sizes['row']:,} rows"
+    parts = []
+    if "date" in series.dims:
+        days = series.indexes["date"]
+        parts.append(f"{days[0].date()} to {days[-1].date()}")
+    elif "age" in series.dims:
+        parts.append(f"{series.sizes['age']} ages, the last from {int(series['age'][-1])}")
+    for name, values in series.items():
+        if name in ("cases", "deaths", "population"):
+            parts.append(f"{float(values.sum()):,.0f} in all")
+        elif str(name).endswith("_by_age"):
+            parts.append("by age")
+        elif values.notnull().any():
+            low, high = (f"{float(each):,.6g}" for each in (values.min(), values.max()))
+            parts.append(f"{name} {low}" if low == high else f"{name} {low} to {high}")
+    return "; ".join(parts)

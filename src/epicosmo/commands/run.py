@@ -1,0 +1,65 @@
+"""`epicosmo run`: the Snakemake workflow, from any folder."""
+
+import json
+import os
+import sys
+import time
+from argparse import Namespace
+
+from epicosmo.commands.dry_run import dry_run
+from epicosmo.config.loading import load_config
+from epicosmo.locations import PROJECT
+from epicosmo.messages import telling
+from epicosmo.pipeline.execute import compute
+from epicosmo.pipeline.graph import INGEST, TARGETS
+from epicosmo.pipeline.plan import Action, plan
+from epicosmo.pipeline.recipes import recipe_without_inputs
+from epicosmo.pipeline.session import begin, store_of
+from epicosmo.pipeline.store import Store
+
+
+def main(arguments: Namespace) -> int:
+    started = time.monotonic()
+    config = load_config(arguments.config, overrides=arguments.overrides)
+    store, targets = store_of(config, arguments.results), [arguments.until] if arguments.until else list(TARGETS)
+    if arguments.dry_run:
+        dry_run(config, store, targets)
+        return 0
+
+    begin(config, store)
+    recipe = recipe_without_inputs(INGEST, config)
+    ingested = store.find(recipe.key)
+    if ingested is None:
+        # Ahead of Snakemake, so that bad data end the run with one plain message.
+        with telling(INGEST):
+            compute(INGEST, recipe, config, store)
+    elif store.is_in_place(ingested) and not arguments.snakemake:
+        if all(step.action == Action.NONE for step in plan(config, store, ingested.slices, targets)):
+            print(f"Nothing to do: {store.results} is up to date.")
+            return 0
+
+    if _snakemake(store, arguments):
+        print(f"Finished in {time.monotonic() - started:.0f} s. The results are in {store.results}.")
+        return 0
+    failures = [json.loads(file.read_text(encoding="utf-8")) for file in sorted(store.failures.glob("*.json"))]
+    for message, _ in sorted(failures):
+        print(f"Error: {message}", file=sys.stderr)
+    print(f"The run did not finish. What it computed is kept, and each job's log is in {store.results / 'logs'}.", file=sys.stderr)
+    return max((status for _, status in failures), default=1)
+
+
+def _snakemake(store: Store, arguments: Namespace) -> bool:
+    """Runs in this process, which holds the lock, so that killing the command ends the whole run."""
+    from snakemake.cli import main as snakemake
+
+    words = [f"up_to_{arguments.until}" if arguments.until else "all", "--snakefile", str(PROJECT / "Snakefile"),
+             "--config", f"frozen={json.dumps(str(store.config_file))}", f"results={json.dumps(str(store.results.parent))}",
+             "--cores", str(arguments.cores or "all"), "--keep-going", "--scheduler", "greedy"]  # fmt: skip
+    here = os.getcwd()  # noqa: PTH109
+    try:
+        snakemake([*words, *(arguments.snakemake or ["--quiet", "all"])])
+    except SystemExit as end:
+        return not end.code
+    finally:
+        os.chdir(here)
+    return True

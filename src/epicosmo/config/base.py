@@ -1,0 +1,101 @@
+"""The kinds of value that a config holds, and the rules that every section follows."""
+
+import math
+from datetime import date, datetime
+from typing import Annotated, Any
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainValidator, model_validator
+
+from epicosmo import expressions
+from epicosmo.errors import suggest
+
+
+class KeyProblem(ValueError):
+    """A problem with one key inside the section that is being checked."""
+
+    def __init__(self, key: str, message: str) -> None:
+        super().__init__(message)
+        self.key = key
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(
+        frozen=True, extra="forbid", allow_inf_nan=False, use_attribute_docstrings=True, coerce_numbers_to_str=True
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _check_keys(cls, given: Any) -> Any:
+        if not isinstance(given, dict):
+            return given
+        for key in given:
+            if key not in cls.model_fields and cls.model_config["extra"] == "forbid":
+                raise KeyProblem(key, f"unknown key. {suggest(key, cls.model_fields)}")
+        return without_nulls(given)
+
+
+def without_nulls(given: Any) -> Any:
+    """An empty value means the default, or, in a mapping of names, no entry."""
+    return {key: value for key, value in given.items() if value is not None} if isinstance(given, dict) else given
+
+
+def _not_a_boolean(value: Any) -> Any:
+    if isinstance(value, bool):
+        raise ValueError(f"'{str(value).lower()}' is not a number. Give a number.")
+    return value
+
+
+def _moment(value: Any) -> datetime:
+    try:
+        moment = datetime.fromisoformat(value if isinstance(value, str) else value.isoformat())
+    except (ValueError, AttributeError):
+        raise ValueError(f"'{value}' is not a date. Write it as YYYY-MM-DD.") from None
+    if not 1900 <= moment.year <= 2200:
+        raise ValueError(f"'{value}' is not between the years 1900 and 2200. Check the year.")
+    return moment.replace(tzinfo=None)
+
+
+def _day(value: Any) -> date:
+    return _moment(value).date()
+
+
+def _day_or_latest(value: Any) -> date | str:
+    return "latest" if value == "latest" else _day(value)
+
+
+def quantity(lowest: float = -math.inf, highest: float = math.inf, *, by_age: bool = False) -> PlainValidator:
+    """Checks a number within limits or an expression of parameters; with `by_age`, also a list of them."""
+
+    def one(value: Any) -> float | str:
+        if isinstance(value, dict):
+            raise ValueError("a prior cannot stand here. Declare it under 'parameters', and give its name here.")
+        if isinstance(value, str):
+            if expressions.names(value):
+                return value
+            value = float(expressions.evaluate(value, {}))
+        if type(value) not in (int, float) or not math.isfinite(value):
+            raise ValueError(f"'{value}' is not a number. Give a number or an expression of parameters.")
+        if not lowest <= value <= highest:
+            allowed = f"at least {lowest:g}" if highest == math.inf else f"from {lowest:g} to {highest:g}"
+            raise ValueError(f"{value:g} is out of range. Give a value {allowed}.")
+        return float(value)
+
+    def check(value: Any) -> Any:
+        return [one(each) for each in value] if by_age and isinstance(value, list) else one(value)
+
+    return PlainValidator(check)
+
+
+Number = Annotated[float, BeforeValidator(_not_a_boolean)]
+Positive = Annotated[Number, Field(gt=0)]
+Whole = Annotated[int, BeforeValidator(_not_a_boolean)]
+Day = Annotated[date, BeforeValidator(_day)]
+DayOrLatest = Annotated[date | str, PlainValidator(_day_or_latest)]
+Moment = Annotated[datetime, BeforeValidator(_moment)]
+
+Quantity = Annotated[float | str, quantity()]
+Rate = Annotated[float | str, quantity(0)]
+Share = Annotated[float | str, quantity(0, 1)]
+Duration = Annotated[float | str, quantity(0.05, 365)]
+RateByAge = Annotated[float | str | list[float | str], quantity(0, by_age=True)]
+ShareByAge = Annotated[float | str | list[float | str], quantity(0, 1, by_age=True)]

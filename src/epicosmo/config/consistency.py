@@ -1,0 +1,98 @@
+"""Checks that span sections of a config, and need no data."""
+
+from collections.abc import Iterator
+from datetime import date
+from itertools import pairwise
+from typing import TYPE_CHECKING
+
+from pydantic import ValidationError
+
+from epicosmo import expressions
+from epicosmo.config.base import KeyProblem
+from epicosmo.errors import suggest
+from epicosmo.files import plain
+
+if TYPE_CHECKING:
+    from epicosmo.config.schema import Config, Intervention
+
+
+def check_consistency(config: "Config") -> None:
+    _check_names(config)
+    _check_dates(config)
+    _check_controls(config)
+    _check_parameters(config)
+    config.model.check(config)
+
+
+def keyed_interventions(config: "Config") -> Iterator[tuple[str, "Intervention"]]:
+    yield from ((f"interventions.{i}", each) for i, each in enumerate(config.interventions))
+    for name, scenario in config.scenarios.items():
+        yield from ((f"scenarios.{name}.interventions.{i}", each) for i, each in enumerate(scenario.interventions))
+
+
+def _check_names(config: "Config") -> None:
+    # Some file systems ignore case, so such names would share a file.
+    for key, names in (("regions", config.regions), ("scenarios", list(config.scenarios))):
+        seen: dict[str, str] = {}
+        for name in names:
+            if plain(name) in seen:
+                raise KeyProblem(key, f"'{name}' repeats '{seen[plain(name)]}'. Remove or rename one.")
+            seen[plain(name)] = name
+
+
+def _check_dates(config: "Config") -> None:
+    timeline = [("model.start", config.model.start), ("calibration.start", config.calibration.start),
+                ("calibration.end", config.calibration.end), ("projection.end", config.projection.end)]  # fmt: skip
+    for (earlier_key, earlier), (key, day) in pairwise((key, day) for key, day in timeline if isinstance(day, date)):
+        if day <= earlier:
+            raise KeyProblem(key, f"{day} is not after {earlier_key}, {earlier}. Put these dates in order.")
+
+    lists = {"interventions": config.interventions}
+    lists |= {f"scenarios.{name}.interventions": each.interventions for name, each in config.scenarios.items()}
+    for key, interventions in lists.items():
+        before = [] if key == "interventions" else config.interventions
+        for i, each in enumerate(interventions):
+            for other in [*before, *interventions[:i]]:
+                shared = (each.model_extra or {}).keys() & (other.model_extra or {}).keys()
+                if shared and each.start <= other.start:
+                    raise KeyProblem(f"{key}.{i}.start", f"{each.start.date()} is not after {other.start.date()}, when "
+                                     f"{min(shared)} last changes. List interventions in order of date.")  # fmt: skip
+
+
+def _check_controls(config: "Config") -> None:
+    controls = config.model.controls
+    for key, intervention in keyed_interventions(config):
+        if not intervention.model_extra:
+            raise KeyProblem(key, f"this intervention changes nothing. Give a level for one of: {', '.join(controls)}.")
+        for control in intervention.model_extra:
+            if control not in controls:
+                known = [*controls, *type(intervention).model_fields]
+                raise KeyProblem(f"{key}.{control}", f"unknown key. {suggest(control, known)}")
+
+
+def _check_parameters(config: "Config") -> None:
+    numbers = config.model.numbers()
+    quantities = [(f"model.{name}", each) for name, value in numbers.items()
+                  for each in (value if isinstance(value, list) else [value]) if each is not None]  # fmt: skip
+    for key, intervention in keyed_interventions(config):
+        quantities += [(f"{key}.{control}", level) for control, level in (intervention.model_extra or {}).items()]
+
+    used = set(numbers)
+    for key, value in quantities:
+        for name in sorted(expressions.names(value)):
+            if name not in config.parameters:
+                advice = f"{suggest(name, config.parameters)} Or declare it under 'parameters'."
+                raise KeyProblem(key, f"there is no parameter called '{name}'. {advice}")
+            used.add(name)
+    for name, parameter in config.parameters.items():
+        if name not in used:
+            raise KeyProblem(f"parameters.{name}", f"nothing uses this parameter. {suggest(name, sorted(used))}")
+        if name not in numbers:
+            continue
+        if name in config.model.model_fields_set:
+            raise KeyProblem(f"model.{name}", f"this is also set by parameters.{name}. Keep one of the two.")
+        for limit in parameter.uniform or parameter.pert or [parameter.constant]:
+            try:
+                type(config.model).model_validate({name: limit})
+            except ValidationError as error:
+                raise KeyProblem(f"parameters.{name}", str(error.errors()[0]["ctx"]["error"])) from None

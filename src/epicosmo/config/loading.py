@@ -1,0 +1,106 @@
+"""From files and overrides to a checked `Config`."""
+
+import copy
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+
+from epicosmo.config.base import KeyProblem
+from epicosmo.config.schema import Config
+from epicosmo.config.yaml_text import parse_yaml
+from epicosmo.data.text import decode, read_bytes
+from epicosmo.errors import InputError
+
+LARGEST_FILE = 2**20
+_PATH_KEYS = ("path", "draws_from")
+_ALTERNATIVES = {"path": "source", "source": "path"}
+
+
+def load_config(*files: Path, overrides: Iterable[str] = (), overlay: Mapping[str, Any] | None = None) -> Config:
+    """Each file is laid over the one before, then `overlay`, then each `KEY=VALUE` of `overrides`.
+
+    Paths in a file are relative to that file, and other paths to the current folder.
+    """
+    tree: dict[str, Any] = {}
+    for file in files:
+        tree = _merge(tree, _read(Path(file)))
+    tree = _merge(tree, _with_full_paths(dict(overlay or {}), Path.cwd()))
+    for override in overrides:
+        _override(tree, override)
+    try:
+        return Config.model_validate({"model": {}} | tree)
+    except ValidationError as error:
+        raise InputError("\n".join(f"{files[-1]}: {_explain(each)}" for each in error.errors())) from None
+
+
+def _read(file: Path, extended_by: Sequence[Path] = ()) -> dict[str, Any]:
+    if file.resolve() in extended_by:
+        raise InputError(f"{file}: extends: the files extend each other in a circle. Remove one 'extends'.")
+    tree = parse_yaml(decode(read_bytes(file, LARGEST_FILE)), file)
+    if not isinstance(tree, dict):
+        raise InputError(f"{file}: this holds no 'key: value' lines. Start from config/example.yaml.")
+    tree = _with_full_paths(tree, file.parent)
+    base = tree.pop("extends", None)
+    return tree if base is None else _merge(_read(file.parent / str(base), [*extended_by, file.resolve()]), tree)
+
+
+def _with_full_paths(value: Any, folder: Path, key: str = "") -> Any:
+    if isinstance(value, dict):
+        return {name: _with_full_paths(each, folder, name) for name, each in value.items()}
+    if key in _PATH_KEYS and isinstance(value, str):
+        return str((folder / Path(value.replace("\\", "/")).expanduser()).resolve())
+    return copy.deepcopy(value)  # so that an override of one alias leaves the others alone
+
+
+def _merge(base: dict[str, Any], overlay: dict[str, Any], section: str = "") -> dict[str, Any]:
+    """Mappings merge key by key. Lists, priors and the set of scenarios are replaced whole."""
+    merged = {key: value for key, value in base.items() if _ALTERNATIVES.get(key) not in overlay}
+    for key, value in overlay.items():
+        both_mappings = isinstance(value, dict) and isinstance(merged.get(key), dict)
+        whole = section == "parameters" or key == "scenarios"
+        merged[key] = _merge(merged[key], value, key) if both_mappings and not whole else value
+    return merged
+
+
+def _override(tree: dict[str, Any], override: str) -> None:
+    dotted, equals, text = override.partition("=")
+    *parents, last = keys = dotted.strip().split(".")
+    if not equals or not all(keys):
+        raise InputError(f"--set {override}: write it as KEY=VALUE, as in --set model.household_size=4.")
+    value = _with_full_paths(parse_yaml(text, f"--set {dotted}"), Path.cwd(), last)
+
+    def place(node: Any, key: str) -> Any:
+        if isinstance(node, dict):
+            return key
+        if isinstance(node, list) and key.isdecimal() and int(key) < len(node):
+            return int(key)
+        raise InputError(f"--set {dotted}: there is no '{key}' to set there. Lists count from 0; or set the whole value.")
+
+    node: Any = tree
+    for key in parents:
+        if isinstance(node, dict) and node.get(key) is None:
+            node[key] = {}
+        node = node[place(node, key)]
+    node[place(node, last)] = value
+    if parents == ["scenarios"] and value is None:
+        del node[last]
+    elif last in _ALTERNATIVES and value is not None:
+        node.pop(_ALTERNATIVES[last], None)
+
+
+def _explain(error: Any) -> str:
+    keys, cause = list(map(str, error["loc"])), error.get("ctx", {}).get("error")
+    if isinstance(cause, KeyProblem):
+        keys.append(str(cause.key))
+    if cause is not None:
+        message = str(cause)
+    elif error["type"] == "missing":
+        message = "this is missing. Add it."
+    elif error["type"] in ("model_type", "dict_type"):
+        message = f"expected 'key: value' entries here, but found {error['input']!r:.60}. Check the indentation."
+    else:
+        expected = error["msg"].replace("Input should", "this should").replace("Tuple", "the list").split(" after ")[0]
+        message = f"{expected}; found {error['input']!r:.60}. Correct it."
+    return f"{'.'.join(keys)}: {message}"

@@ -1,0 +1,181 @@
+"""Every key of a study's config, with its type, default and meaning."""
+
+from itertools import pairwise
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, ConfigDict, Field, SerializeAsAny, field_validator, model_validator
+
+from epicosmo.config.base import (
+    Day,
+    DayOrLatest,
+    KeyProblem,
+    Moment,
+    Number,
+    Positive,
+    Rate,
+    Section,
+    Whole,
+    without_nulls,
+)
+from epicosmo.config.consistency import check_consistency
+from epicosmo.config.data import Data
+from epicosmo.config.priors import DeclaredParameter
+from epicosmo.errors import suggest
+from epicosmo.models.declaration import ModelSettings
+from epicosmo.models.registry import MODELS
+
+Name = Annotated[str, Field(min_length=1, max_length=200)]
+
+
+class CfrAdjustment(Section):
+    hold_from: Day | None = None
+    """Later estimates are replaced by this day's, since their deaths are not all in yet."""
+    taper_to: Positive = 1.0
+    """The held value falls in a straight line to this multiple of itself, on the last day fitted."""
+    scale: Positive = 1.0
+    """Multiplies the whole series."""
+
+
+class Severity(Section):
+    cfr: CfrAdjustment = CfrAdjustment()
+    shares_before_data: Literal["first", "zero"] = "first"
+    """The hospital shares on days before their table begins."""
+
+
+class Stay(Section):
+    mean: Annotated[Positive, Field(le=120)]
+    """Days."""
+    sd: Annotated[Positive, Field(le=120)]
+    """Days."""
+
+
+class LengthOfStay(Section):
+    """A stay that is not given here is fitted to the hospital census."""
+
+    all: Stay | None = None
+    """Any bed."""
+    ventilator: Stay | None = None
+    """A bed with a ventilator."""
+    no_ventilator: Stay | None = None
+    """A bed without one."""
+
+
+class Intervention(Section):
+    """Besides these keys, give a level for each of the model's controls that changes."""
+
+    model_config = ConfigDict(extra="allow")
+    __pydantic_extra__: dict[str, Rate]
+
+    start: Moment
+    """A date, with a time if you like. The change is half made at this moment, and nothing changes before it."""
+    ramp: Annotated[Number, Field(ge=0)] = 2.0
+    """The time scale, in days, of the logistic approach to the new level; 0 for a step."""
+
+
+class Scenario(Section):
+    label: str | None = None
+    """Its name in figures and tables."""
+    group: str = ""
+    """Scenarios of one group share a panel. The first in each group is its baseline."""
+    interventions: list[Intervention] = Field(default_factory=list)
+    """These follow the study's own."""
+
+
+class Calibration(Section):
+    start: Day | None = None
+    """The first date fitted. By default, the first in the case series."""
+    end: DayOrLatest = "latest"
+    """The last date fitted, or `latest`."""
+    dispersion: Positive = 1.0
+    """The size of the negative binomial distribution of daily cases."""
+    draws: Annotated[Whole, Field(ge=2, le=100_000)] = 2000
+    """Draws kept in the posterior."""
+    effective_sample_size: Annotated[Whole, Field(ge=50, le=100_000)] = 2000
+    """Sampling goes on until it reaches this."""
+    max_runs: Annotated[Whole, Field(ge=1000, le=20_000_000)] = 500_000
+    """Sampling stops near this many model runs, and the posterior is marked as not converged."""
+    draws_from: Path | None = None
+    """A table of draws, one column for each parameter, to use in place of calibrating."""
+
+
+class Projection(Section):
+    end: Day | None = None
+    """The last date projected. By default, `days` after the last date fitted."""
+    days: Annotated[Whole, Field(ge=1, le=3650)] = 90
+    """How far to project, if `end` is not given."""
+    draws: Annotated[Whole, Field(ge=2, le=20_000)] = 1000
+    """Posterior draws to project. Every scenario uses the same ones."""
+    by_age: bool = True
+    """Whether to keep the outcomes by age, which make up most of each file."""
+
+
+class Report(Section):
+    capacity: Positive | None = None
+    """Hospital beds. By default, the capacity in the hospital table on the last day fitted."""
+    table_dates: list[Day] = Field(default_factory=list)
+    """The dates at which the table of inputs gives CFR and the hospital shares. By default, five evenly spaced."""
+    dpi: Annotated[Whole, Field(ge=50, le=600)] = 200
+    """The resolution of PNG files."""
+
+
+def _scenarios(given: Any) -> Any:
+    if not isinstance(given, dict):
+        return given
+    return {name: scenario or {} for name, scenario in given.items()} or {"status_quo": {}}
+
+
+class Config(Section):
+    study: Name
+    """The name of the folder of results."""
+    seed: Annotated[Whole, Field(ge=0)] = 0
+    """The one seed behind every random number."""
+    regions: Annotated[list[Name], Field(min_length=1)]
+    """A list of names, or `all` for every region in the case table."""
+    age_groups: Annotated[list[Annotated[Whole, Field(ge=0, le=99)]], Field(min_length=1, max_length=100)] = Field(
+        default_factory=lambda: [0, 5, 15, 25, 45, 55, 65, 70]
+    )
+    """The lower limit of each group, in years."""
+    data: Data
+    severity: Severity = Severity()
+    length_of_stay: LengthOfStay = LengthOfStay()
+    model: SerializeAsAny[ModelSettings]
+    parameters: Annotated[dict[str, DeclaredParameter], BeforeValidator(without_nulls)] = Field(default_factory=dict)
+    """Constants and priors by name. One that is named like a number of the model sets that number; the others are
+    for expressions to use."""
+    interventions: list[Intervention] = Field(default_factory=list)
+    """What has happened so far, in order of date."""
+    calibration: Calibration = Calibration()
+    projection: Projection = Projection()
+    scenarios: Annotated[dict[Name, Scenario], BeforeValidator(_scenarios)] = Field(
+        default_factory=lambda: {"status_quo": Scenario()}
+    )
+    """What might happen next, by name. By default, the status quo alone."""
+    report: Report = Report()
+
+    @field_validator("regions", mode="before")
+    @classmethod
+    def _one_region(cls, given: Any) -> Any:
+        return [given] if isinstance(given, str) else given
+
+    @field_validator("model", mode="before")
+    @classmethod
+    def _choose_model(cls, given: Any) -> Any:
+        if not isinstance(given, dict):
+            return given
+        name = str(given.get("name") or "sc_cosmo")
+        if name not in MODELS:
+            raise KeyProblem("name", f"there is no model called '{name}'. {suggest(name, MODELS)}")
+        return MODELS[name].model_validate(given)
+
+    @field_validator("age_groups")
+    @classmethod
+    def _rising_from_zero(cls, limits: list[int]) -> list[int]:
+        if limits[0] != 0 or any(a >= b for a, b in pairwise(limits)):
+            raise ValueError("the limits must start at 0 and rise. Write them as in [0, 20, 65].")
+        return limits
+
+    @model_validator(mode="after")
+    def _sections_agree(self) -> Self:
+        check_consistency(self)
+        return self

@@ -1,0 +1,55 @@
+"""Reading YAML the way people mean it."""
+
+import re
+from typing import Any
+
+import yaml
+
+from epicosmo.errors import InputError
+
+MOST_VALUES = 200_000
+
+
+class _Loader(yaml.SafeLoader):
+    """Dates, `no`, `12:30` and codes such as `09` stay text, `1e-5` is a number, and a repeated key is an error."""
+
+    yaml_implicit_resolvers: dict[str, Any] = {}  # noqa: RUF012
+
+    def construct_mapping(self, node: Any, deep: bool = False) -> Any:
+        seen = set()
+        for key, _ in node.value:
+            if isinstance(key, yaml.ScalarNode) and key.value != "<<":
+                if key.value in seen:
+                    raise yaml.MarkedYAMLError(problem=f"'{key.value}' is given twice", problem_mark=key.start_mark)
+                seen.add(key.value)
+        return {str(key): value for key, value in super().construct_mapping(node, deep).items()}
+
+
+for _tag, _pattern in {
+    "bool": r"true|True|TRUE|false|False|FALSE",
+    "int": r"[-+]?(0|[1-9][0-9_]*)",
+    "float": r"[-+]?(([0-9]+\.[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?|[0-9]+[eE][-+]?[0-9]+)",
+    "null": r"~|null|Null|NULL|",
+    "merge": r"<<",
+}.items():
+    _Loader.add_implicit_resolver(f"tag:yaml.org,2002:{_tag}", re.compile(f"^(?:{_pattern})$"), None)
+
+
+def parse_yaml(text: str, origin: object) -> Any:
+    try:
+        parsed = yaml.load(text, _Loader)
+    except yaml.MarkedYAMLError as error:
+        line = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""
+        advice = "Indent with spaces, not tabs." if "\\t" in str(error.problem) else "Mend the YAML there."
+        raise InputError(f"{origin}{line}: {error.problem}. {advice}") from None
+    except (yaml.YAMLError, RecursionError, ValueError):
+        raise InputError(f"{origin}: this is not YAML text. Save it as plain text.") from None
+
+    # Aliases can make a small file stand for a huge or endless one.
+    waiting, visited = [parsed], 0
+    while waiting:
+        value, visited = waiting.pop(), visited + 1
+        if visited > MOST_VALUES:
+            raise InputError(f"{origin}: this holds more than {MOST_VALUES:,} values. Check its aliases.")
+        waiting += value.values() if isinstance(value, dict) else value if isinstance(value, list) else []
+    return parsed

@@ -1,0 +1,1 @@
+"""Public sources and users' tables, read into one tidy form."""

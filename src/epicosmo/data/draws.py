@@ -1,0 +1,20 @@
+"""Tables of parameter values, one draw in each row."""
+
+import logging
+from collections.abc import Sequence
+from pathlib import Path
+
+import pandas as pd
+
+from epicosmo.config.data import Table
+from epicosmo.data.layouts import Column
+from epicosmo.data.tables import read_table
+
+log = logging.getLogger(__name__)
+
+
+def read_draws(path: Path, columns: Sequence[str], key: str) -> pd.DataFrame:
+    draws = read_table(Table(path=path), dict.fromkeys(columns, Column("number")), key)
+    if unused := draws.attrs.pop("unused"):
+        log.warning(f"{path.name}: these columns are not parameters, and are ignored: {', '.join(unused)}.")
+    return draws.reset_index(drop=True)

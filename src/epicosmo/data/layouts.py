@@ -1,0 +1,44 @@
+"""The columns of each table. Any of them may also have a `region` column; without one it serves every region."""
+
+from typing import Literal, NamedTuple
+
+Kind = Literal["date", "count", "number", "share", "age", "text"]
+
+
+class Column(NamedTuple):
+    kind: Kind
+    required: bool = True
+    blanks: bool = False
+    """Whether a cell may be empty."""
+
+
+Layout = dict[str, Column]
+
+
+def _optional(kind: Kind) -> Column:
+    return Column(kind, required=False, blanks=True)
+
+
+_DATE, _AGE, _NUMBER, _TEXT = Column("date"), Column("age"), Column("number"), Column("text")
+_COUNT = Column("count", blanks=True)
+_SUMMARY = {"mean": _NUMBER, "lower": _optional("number"), "upper": _optional("number")}
+
+LAYOUTS: dict[str, Layout] = {
+    "cases": {"date": _DATE, "cases": _COUNT, "age": _optional("age")},
+    "deaths": {"date": _DATE, "deaths": _COUNT, "age": _optional("age")},
+    "hospital": {"date": _DATE, "hospital_census": _COUNT, "ventilator_census": _optional("count"),
+                 "capacity": _optional("count"), "ventilator_capacity": _optional("count")},
+    "hospital_shares": {"date": _DATE, "hospitalised_share": Column("share", blanks=True),
+                        "ventilator_share": _optional("share"), "no_ventilator_share": _optional("share")},
+    "death_risk": {"date": _DATE, "risk": Column("share", blanks=True), "lower": _optional("share"),
+                   "upper": _optional("share")},
+    "population": {"age": _AGE, "population": Column("count")},
+    "life_table": {"age": _AGE, "death_rate": _NUMBER},
+    "contacts": {"venue": _TEXT, "age": _AGE, "contact_age": _AGE, "contacts": _NUMBER},
+    "density": {"density": _NUMBER},
+    "published": {"quantity": _TEXT, "scenario": _optional("text"), "date": _optional("date"), **_SUMMARY,
+                  "archive": _optional("number"), "reason": _optional("text")},
+    "archive_posterior": {"parameter": _TEXT, **_SUMMARY},
+    "archive_projections": {"scenario": _TEXT, "outcome": _TEXT, "date": _DATE, **_SUMMARY},
+}  # fmt: skip
+REGION = Column("text", required=False)

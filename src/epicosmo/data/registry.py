@@ -1,0 +1,32 @@
+"""The public files that a config can name."""
+
+from functools import cache
+from typing import NamedTuple
+
+import yaml
+
+from epicosmo.locations import PROJECT
+
+
+class Source(NamedTuple):
+    repository: str
+    commit: str
+    path: str
+    sha256: str
+    licence: str
+    credit: str
+    description: str
+    series: list[str]
+    """The keys under `data` that it can supply."""
+    adapter: str
+    """The module of `data.adapters` that reads it."""
+
+    @property
+    def address(self) -> str:
+        return f"{self.repository}/{self.commit}/{self.path}"
+
+
+@cache
+def public_sources() -> dict[str, Source]:
+    entries = yaml.safe_load((PROJECT / "resources" / "sources.yaml").read_text(encoding="utf-8"))
+    return {name: Source(**entry) for name, entry in entries.items()}

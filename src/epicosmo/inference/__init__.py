@@ -1,0 +1,1 @@
+"""Priors, likelihoods and samplers. Nothing here knows of any model."""

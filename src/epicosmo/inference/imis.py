@@ -1,0 +1,124 @@
+"""Incremental mixture importance sampling (Raftery and Bao 2010), changed so that it converges.
+
+As in the original, each stage adds components where the weights are highest, and every draw so far is weighted
+against the mixture of all stages. The original can meet its stopping rule inside a small part of the posterior. So
+here the likelihood's power rises to 1 in steps, the components have heavy tails, and each stage draws from all of
+them, refitted to the whole weighted sample. A mixture flatters the draws that it was fitted to, so the result is a
+fresh sample, from the mixtures of two independent searches.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+from scipy.special import logsumexp, softmax
+
+from epicosmo.arrays import Array
+from epicosmo.inference.importance import importance_sample, weighted_sample
+from epicosmo.inference.interface import REPLICATES, Effort, Fit, Problem, Sample, log_prior, require_a_possible_draw
+from epicosmo.inference.mixture import Mixture, StudentT, union
+from epicosmo.inference.weights import effective_size, highest_power, moments, resample
+
+DRAWS_PER_DIMENSION = 400
+"""In each stage."""
+LEARNING_SIZE_PER_DIMENSION = 25
+"""The effective sample that the power leaves for the next stage to learn from."""
+SETTLED = 5
+"""How many times that sample ends a search, at full power."""
+NEW_COMPONENTS = 4
+NEW_SHARE = 0.2
+"""Of a stage's draws, for the new components."""
+MOST_COMPONENTS = 32
+NEIGHBOURHOOD = 0.2
+"""The share of the posterior that gives a new component its shape."""
+_PARTICLES = 8000
+_REFITS = 4
+
+
+class _Pool:
+    """Every draw so far, with the density of the mixture of all stages there."""
+
+    def __init__(self, problem: Problem, rng: np.random.Generator, count: int) -> None:
+        self._problem, self._rng, self._from_prior = problem, rng, count
+        self._stages: list[tuple[Mixture, int]] = []
+        self.normals = rng.standard_normal((count, problem.size))
+        self.log_likelihood = problem.log_likelihood(self.normals)
+        self._log_mixture = np.log(count) + log_prior(self.normals)
+
+    def add(self, mixture: Mixture, count: int) -> None:
+        drawn = mixture.draw(count, self._rng)
+        self._stages.append((mixture, count))
+        at_old = np.logaddexp(self._log_mixture, np.log(count) + mixture.log_density(self.normals))
+        at_new = [np.log(n) + each.log_density(drawn) for each, n in self._stages]
+        at_new.append(np.log(self._from_prior) + log_prior(drawn))
+        self._log_mixture = np.concatenate([at_old, logsumexp(at_new, axis=0)])
+        self.normals = np.vstack([self.normals, drawn])
+        self.log_likelihood = np.concatenate([self.log_likelihood, self._problem.log_likelihood(drawn)])
+
+    def log_prior_weights(self) -> Array:
+        return log_prior(self.normals) - self._log_mixture
+
+
+def imis(problem: Problem, rng: np.random.Generator, effort: Effort) -> Fit:
+    last_run, searches = problem.runs + effort.runs, []
+    for i, own_rng in enumerate(rng.spawn(REPLICATES), start=1):
+        def report(message: str, i: int = i) -> None:
+            effort.report(f"search {i} of {REPLICATES}: {message}")
+
+        searches.append(_search(problem, own_rng, int(0.7 * effort.runs / REPLICATES), report))
+    proposal = union([mixture for mixture, _ in searches])
+    sample = importance_sample(problem, proposal, rng, replace(effort, runs=last_run - problem.runs))
+    return Fit(sample, [sample for _, sample in searches])
+
+
+def _search(problem: Problem, rng: np.random.Generator, runs: int, report: Callable[[str], None]) -> tuple[Mixture, Sample]:
+    """A mixture that covers the posterior, and the sample that it was learnt from."""
+    dimensions = max(problem.size, 4)
+    stage_size, learning_size = min(DRAWS_PER_DIMENSION * dimensions, runs), LEARNING_SIZE_PER_DIMENSION * dimensions
+    pool = _Pool(problem, rng, stage_size)
+    require_a_possible_draw(pool.log_likelihood)
+
+    power, stages_at_full_power = 0.0, 0
+    mixtures: list[Mixture] = []
+    while True:
+        log_base = pool.log_prior_weights()
+        power = highest_power(log_base, pool.log_likelihood, power, learning_size)
+        log_weights = log_base + power * pool.log_likelihood
+        size = effective_size(log_weights)
+        report(f"the likelihood's power is {power:.2g}")
+        mixtures.append(_next_mixture(mixtures[-1] if mixtures else None, pool.normals, softmax(log_weights), rng))
+        stages_at_full_power += power == 1
+        if (stages_at_full_power > 2 and size >= SETTLED * learning_size) or len(pool.normals) >= runs:
+            return union(mixtures[-2:]), weighted_sample(pool.normals, pool.log_likelihood, log_base + np.log(len(log_base)))
+        # Stages grow with the pool, which keeps their number, and the cost of the weights, in check.
+        pool.add(mixtures[-1], min(max(stage_size, len(pool.normals) // 8), runs - len(pool.normals)))
+
+
+def _next_mixture(last: Mixture | None, normals: Array, weights: Array, rng: np.random.Generator) -> Mixture:
+    rows, repeats = np.unique(resample(weights, _PARTICLES, rng), return_counts=True)
+    # Flatter than the weights, so that no one point sets a shape.
+    points, mass = normals[rows], np.sqrt(repeats) / np.sqrt(repeats).sum()
+    overall = moments(points, mass)[1]
+    if len(points) <= 2 * normals.shape[1]:  # too few to show a shape
+        overall += np.cov(normals[np.argsort(-weights)[: 4 * normals.shape[1]]].T)
+    peaks = normals[np.argsort(-weights, kind="stable")[:NEW_COMPONENTS]]
+    new = [_local_component(peak, points, mass, overall) for peak in peaks]
+    if last is None:
+        return Mixture(new, np.ones(len(new)))
+    for _ in range(_REFITS):
+        last = last.refitted(points, mass)
+    kept = np.argsort(-last.shares, kind="stable")[: MOST_COMPONENTS - len(new)]
+    shares = np.concatenate([(1 - NEW_SHARE) * last.shares[kept], np.full(len(new), NEW_SHARE / len(new))])
+    return Mixture([*(last.components[i] for i in kept), *new], shares)
+
+
+def _local_component(peak: Array, points: Array, mass: Array, overall: Array) -> StudentT:
+    """Near `peak`, and shaped like the part of the posterior that is nearest to it."""
+    shape = overall
+    for _ in range(2):  # the second pass measures nearness by the local shape
+        order = np.argsort(StudentT(peak, shape).squared_distance(points), kind="stable")
+        near = order[: max(int(np.searchsorted(np.cumsum(mass[order]), NEIGHBOURHOOD)), 8 * len(peak))]
+        centre, covariance = moments(points[near], mass[near] / mass[near].sum())
+        half_way = (peak - centre) / 2
+        shape = covariance + np.outer(half_way, half_way) + overall * len(peak) / len(near) ** 2
+    return StudentT(centre + half_way, shape)

@@ -1,0 +1,15 @@
+"""The chance of observed counts, given a model's means."""
+
+import numpy as np
+from scipy.special import gammaln
+
+from epicosmo.arrays import Array
+
+LOWEST_MEAN = 1e-20
+
+
+def negative_binomial(observed: Array, mean: Array, size: Array | float) -> Array:
+    """The log probability of each count. Its variance is mean + mean**2 / size."""
+    ratio = np.maximum(mean, LOWEST_MEAN) / size
+    ways = gammaln(observed + size) - gammaln(size) - gammaln(observed + 1)
+    return ways + observed * np.log(ratio) - (observed + size) * np.log1p(ratio)

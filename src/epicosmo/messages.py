@@ -1,0 +1,58 @@
+"""Where the package's messages go when it runs as a program."""
+
+import logging
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+_PACKAGE = logging.getLogger("epicosmo")
+
+
+class _Teller(logging.Handler):
+    def __init__(self, prefix: str, file: Path | None) -> None:
+        super().__init__()
+        self._prefix, self._file = prefix, file
+
+    def emit(self, record: logging.LogRecord) -> None:
+        text = ("Note: " if record.levelno == logging.WARNING else "") + self.format(record)
+        passing = getattr(record, "passing", False)  # a line of progress, which the next one replaces
+        clear = "\r\x1b[K" if sys.stderr.isatty() else ""
+        sys.stderr.write(f"{clear}{self._prefix}{text}" + ("" if passing else "\n"))
+        sys.stderr.flush()
+        if self._file and not passing:
+            try:
+                with self._file.open("a", encoding="utf-8") as file:
+                    print(text, file=file)
+            except OSError:
+                self._file = None  # the disk is full, which the job itself will report
+
+
+@contextmanager
+def telling(about: object = "", file: Path | None = None, *, only_warnings: bool = False) -> Iterator[None]:
+    """Show the package's messages, and copy them to `file`."""
+    handlers, level, propagate = _PACKAGE.handlers, _PACKAGE.level, _PACKAGE.propagate
+    _PACKAGE.handlers, _PACKAGE.propagate = [_Teller(f"[{about}] " if about else "", file)], False
+    _PACKAGE.setLevel(logging.WARNING if only_warnings else logging.INFO)
+    try:
+        yield
+    finally:
+        _PACKAGE.handlers, _PACKAGE.propagate = handlers, propagate
+        _PACKAGE.setLevel(level)
+
+
+@contextmanager
+def gathering_notices() -> Iterator[list[str]]:
+    """A list that fills with the package's warnings, so that a result can carry them."""
+    notices: list[str] = []
+
+    class Gatherer(logging.Handler):
+        def emit(self, record: logging.LogRecord) -> None:
+            if record.levelno == logging.WARNING and record.getMessage() not in notices:
+                notices.append(record.getMessage())
+
+    _PACKAGE.addHandler(gatherer := Gatherer())
+    try:
+        yield notices
+    finally:
+        _PACKAGE.removeHandler(gatherer)

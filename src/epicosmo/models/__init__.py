@@ -1,0 +1,1 @@
+"""The interface that every model meets, and one package for each model."""

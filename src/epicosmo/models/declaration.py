@@ -1,0 +1,53 @@
+"""What a model says about itself. The workflow plans from this alone, without loading any numerical code."""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, get_args
+
+from epicosmo.config.base import Day, Section
+
+if TYPE_CHECKING:
+    from epicosmo.config.schema import Config
+
+
+class Outcome(NamedTuple):
+    label: str
+    daily: bool = False
+    """A count of what happened during the day, as opposed to the position at its end."""
+    by: tuple[str, ...] = ()
+    """Its dimensions besides draw and date."""
+
+
+class ModelSettings(Section):
+    """The `model` section of a config. Each model's subclass adds its own keys and fills in the declaration."""
+
+    implementation: ClassVar[str]
+    """The module whose `build(settings, inputs)` returns the `Model`."""
+    controls: ClassVar[Mapping[str, str]]
+    """What an intervention can set, with its meaning."""
+    outcomes: ClassVar[Mapping[str, Outcome]]
+    simulated: ClassVar[tuple[str, ...]]
+    """The outcomes that `epicosmo simulate` writes."""
+
+    name: str
+    """Which model to run."""
+    start: Day | None = None
+    """Model day 0. By default, 14 days before the first date fitted."""
+
+    def numbers(self) -> dict[str, Any]:
+        """The keys that can hold an expression, or be set by a parameter of the same name, with their values."""
+        return {key: getattr(self, key) for key, field in type(self).model_fields.items() if _holds_quantity(field.annotation)}
+
+    def needs(self, config: "Config", *, calibrating: bool) -> tuple[str, ...]:
+        """The stages whose results the model reads."""
+        raise NotImplementedError
+
+    def check(self, config: "Config") -> None:
+        """Raise KeyProblem if the model cannot run with the rest of the config."""
+
+    def check_population(self, config: "Config", people: Mapping[str, float], region: str) -> None:
+        """Raise InputError if the model cannot run with these people in each age group."""
+
+
+def _holds_quantity(annotation: Any) -> bool:
+    options = get_args(annotation)
+    return (float in options and str in options) or any(map(_holds_quantity, options))

@@ -1,0 +1,39 @@
+"""A model's numbers for a batch of draws, whether each is a constant, a parameter or an expression."""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from epicosmo.arrays import Array, Draws, count
+from epicosmo.expressions import evaluate
+
+if TYPE_CHECKING:
+    from epicosmo.models.declaration import ModelSettings
+
+
+class Numbers:
+    """Hands out each number, and notes the draws in which one is out of range."""
+
+    def __init__(self, settings: "ModelSettings", constants: Mapping[str, float], draws: Draws) -> None:
+        self._settings = settings
+        self.parameters: dict[str, Any] = {**constants, **draws}
+        self.draws = count(draws)
+        self.out_of_range = np.zeros(self.draws, bool)
+
+    def has(self, name: str) -> bool:
+        return name in self.parameters or getattr(self._settings, name) is not None
+
+    def get(self, name: str, lowest: float = 0.0, highest: float = np.inf) -> Array:
+        """(draw, entry), with one row if no draw differs and one column unless the setting is a list."""
+        given = name if name in self.parameters else getattr(self._settings, name)
+        entries = [evaluate(each, self.parameters) for each in (given if isinstance(given, list) else [given])]
+        return self.checked(np.column_stack(np.broadcast_arrays(*entries)), lowest, highest)
+
+    def checked(self, values: Array, lowest: float = 0.0, highest: float = np.inf) -> Array:
+        """`values`, with harmless ones in place of those out of range so that the other draws can go on."""
+        allowed = np.isfinite(values) & (values >= lowest) & (values <= highest)
+        if allowed.all():
+            return values
+        self.out_of_range |= ~allowed.all(axis=1)
+        return np.where(allowed, values, np.clip(0.0, lowest, highest))

@@ -1,0 +1,6 @@
+"""The models that a config can name."""
+
+from epicosmo.models.declaration import ModelSettings
+from epicosmo.models.sc_cosmo.settings import ScCosmoSettings
+
+MODELS: dict[str, type[ModelSettings]] = {"sc_cosmo": ScCosmoSettings}

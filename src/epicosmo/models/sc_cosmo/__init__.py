@@ -1,0 +1,1 @@
+"""SC-COSMO: an SEIRS model with ages, households, symptoms and detection."""

@@ -1,0 +1,119 @@
+"""The states of a household, and the flows between them.
+
+A state counts the members in S, in each exposed and infectious stage, and in R. The tables here depend on the shape
+alone; `rates` gives the flows' rates for a batch of draws.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import cache
+from itertools import combinations_with_replacement, product
+from math import comb, prod
+from typing import NamedTuple
+
+import numpy as np
+
+from epicosmo.arrays import Array
+
+State = tuple[int, ...]
+EXPOSED, INFECTIOUS, RECOVERED = range(3)
+
+
+class Move(NamedTuple):
+    """A kind of flow. Flows of one kind share a rate, which keeps the kernel's table of rates small."""
+
+    phase: int
+    stages: tuple[tuple[int, int], ...]
+    """For each occupied stage that takes part: the members in it, and how many of them move on."""
+
+    @property
+    def members(self) -> int:
+        return sum(members for members, _ in self.stages)
+
+
+class Households:
+    def __init__(self, size: int, exposed: int, infectious: int, *, together: bool, waning: bool) -> None:
+        """With `together`, several members can move on in one flow, as in the published formulation."""
+        self.size, self._together = size, together
+        self._phases = {EXPOSED: range(1, exposed + 1), INFECTIOUS: range(exposed + 1, exposed + infectious + 1)}
+        places = range(exposed + infectious + 2)
+        # In this order the states with a susceptible member come first, and infection leads to a later state.
+        self.states = [tuple(map(members.count, places)) for members in combinations_with_replacement(places, size)]
+        self.index = {state: i for i, state in enumerate(self.states)}
+        self.flows = [(self.index[state], self.index[target], move)
+                      for state in self.states for target, move in self._flows_from(state, waning)]  # fmt: skip
+        self.moves = list(dict.fromkeys(move for _, _, move in self.flows))
+
+        counts = np.array(self.states)
+        at_risk = counts[counts[:, 0] > 0]
+        self.susceptibles = at_risk[:, 0].astype(float)
+        self.pairs = self.susceptibles * at_risk[:, self._phases[INFECTIOUS]].sum(1)
+        self.after_infection = np.array([self.index[_moved(tuple(state), {0: 1})] for state in at_risk], np.uint32)
+        self._gather_inflows(counts)
+
+    def _flows_from(self, state: State, waning: bool) -> Iterator[tuple[State, Move]]:
+        for phase, stages in self._phases.items():
+            occupied = [stage for stage in stages if state[stage]]
+            if not self._together:
+                yield from ((_moved(state, {stage: 1}), Move(phase, ((state[stage], 1),))) for stage in occupied)
+                continue
+            for movers in product(*(range(state[stage] + 1) for stage in occupied)):
+                if any(movers):
+                    kind = tuple(sorted(zip((state[stage] for stage in occupied), movers, strict=True)))
+                    yield _moved(state, dict(zip(occupied, movers, strict=True))), Move(phase, kind)
+        if waning and state[-1]:
+            yield _moved(state, {len(state) - 1: 1}), Move(RECOVERED, ((state[-1], 1),))
+
+    def _gather_inflows(self, counts: Array) -> None:
+        """For each state, the rate at which it is left and the flows that enter it, as rows of `rates`."""
+        phases = [counts[:, self._phases[EXPOSED]].sum(1), counts[:, self._phases[INFECTIOUS]].sum(1), counts[:, -1]]
+        self._leavers, leaving = np.unique(np.transpose(phases), axis=0, return_inverse=True)
+        self.leaving = (len(self.moves) + leaving.ravel()).astype(np.uint32)
+        row = {move: i for i, move in enumerate(self.moves)}
+        inflows = defaultdict(list)
+        for source, target, move in self.flows:
+            inflows[target].append((source, row[move]))
+        by_target = [inflows[state] for state in range(len(self.states))]
+        self.inflows = np.array([flow for flows in by_target for flow in flows], np.uint32)
+        self.inflows_end = np.cumsum([len(flows) for flows in by_target]).astype(np.uint32)
+
+    def rates(self, per_member: Array) -> Array:
+        """(draw, row): each kind of move's rate, then the rates of leaving. `per_member` is (draw, phase)."""
+        # Most studies hold these rates fixed, and then one row serves every draw.
+        distinct = per_member[:1] if (per_member == per_member[0]).all() else per_member
+        moving = [self._rate(move, distinct[:, move.phase]) for move in self.moves]
+        leaving = (distinct[:, None, :] * self._leavers).sum(2)
+        table = np.column_stack([*moving, leaving])
+        return np.broadcast_to(table, (len(per_member), table.shape[1]))
+
+    def _rate(self, move: Move, per_member: Array) -> Array:
+        total = move.members * per_member
+        if not self._together or move.phase == RECOVERED:
+            return total
+        # The daily chance of each choice of movers becomes a weight, and the weights share out the total rate.
+        choices = [*product(*([(members, k) for k in range(members + 1)] for members, _ in move.stages))][1:]
+        ways = np.array([prod(comb(*stage) for stage in choice) for choice in choices])
+        movers = np.array([sum(k for _, k in choice) for choice in choices])
+        chance = np.minimum(-np.expm1(-per_member), 1 - 1e-15)[:, None]
+        weights = -np.log1p(-ways * chance**movers * (1 - chance) ** (move.members - movers))
+        return total * weights[:, choices.index(move.stages)] / weights.sum(1)
+
+    def seeded(self, share: Array) -> Array:
+        """(draw, state): `share` of households have one member in the first infectious stage, and no other case."""
+        shares = np.zeros((len(share), len(self.states)))
+        one_case = [0] * len(self.states[0])
+        one_case[0], one_case[self._phases[INFECTIOUS][0]] = self.size - 1, 1
+        shares[:, 0], shares[:, self.index[tuple(one_case)]] = 1 - share, share
+        return shares
+
+
+def _moved(state: State, movers: dict[int, int]) -> State:
+    """The state after so many members leave each place for the next; after R comes S."""
+    counts = list(state)
+    for place, number in movers.items():
+        counts[place] -= number
+        counts[(place + 1) % len(counts)] += number
+    return tuple(counts)
+
+
+households = cache(Households)

@@ -1,0 +1,72 @@
+"""The program that every rule runs, in the study's folder of results: `python -m epicosmo.pipeline.job NAME`.
+
+A job's name is its output without the ending, as in MCMA/posterior. It reads the config that the run began with.
+"""
+
+import argparse
+import json
+import logging
+import os
+import threading
+import time
+from contextlib import suppress
+from pathlib import Path
+
+from epicosmo.config.schema import Config
+from epicosmo.errors import explained
+from epicosmo.files import write_text
+from epicosmo.messages import telling
+from epicosmo.pipeline.execute import execute, read_manifest
+from epicosmo.pipeline.graph import INGEST, jobs_of
+from epicosmo.pipeline.plan import unmark_outdated
+from epicosmo.pipeline.store import Store
+
+log = logging.getLogger("epicosmo.pipeline.job")
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("name")
+    parser.add_argument("--threads", type=int, default=1)
+    parser.add_argument("--log", type=Path)
+    arguments = parser.parse_args()
+    _end_with_parent()
+
+    store = Store(Path.cwd())
+    config = Config.model_validate_json(store.config_file.read_bytes())
+    job = INGEST
+    if arguments.name != INGEST.name:
+        job = next(each for each in jobs_of(config, read_manifest(store)) if each.name == arguments.name)
+    with telling(job, arguments.log):
+        try:
+            entry = execute(job, config, store, arguments.threads)
+            if job == INGEST:
+                unmark_outdated(config, store, entry.slices)
+            write_text(store.marker(job), "")
+        except KeyboardInterrupt:
+            return 130
+        except Exception as error:
+            if (failure := explained(error, store.results)) is None:
+                log.exception("failed, through a fault in epicosmo")
+                return 1
+            log.error(f"Error: {failure.message}")
+            with suppress(OSError):
+                write_text(store.failures / f"{os.getpid()}.json", json.dumps([f"{job}: {failure.message}", failure.status]))
+            return failure.status
+    return 0
+
+
+def _end_with_parent() -> None:
+    """A job that outlived a killed run would hold no lock, and could write over the results of the next run."""
+    parent = os.getppid()
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.2)
+        os._exit(137)
+
+    threading.Thread(target=watch, daemon=True).start()
+
+
+if __name__ == "__main__":
+    raise SystemExit(main())

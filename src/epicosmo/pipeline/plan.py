@@ -1,0 +1,95 @@
+"""What a run would do, and why."""
+
+from collections.abc import Iterable, Iterator
+from enum import Enum
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from epicosmo.pipeline.graph import TARGETS, Job, jobs_of, needs_of
+from epicosmo.pipeline.recipes import Manifest, Recipe, recipe_of
+from epicosmo.pipeline.store import Entry, Store
+
+if TYPE_CHECKING:
+    from epicosmo.config.schema import Config
+
+_UNKNOWN = "not yet computed"
+
+
+class Action(Enum):
+    NONE = "is up to date"
+    REUSE = "will be taken from the store"
+    COMPUTE = "will be computed"
+
+
+class Step(NamedTuple):
+    job: Job
+    action: Action
+    recipe: Recipe
+    entry: Entry | None
+
+
+def step_of(job: Job, recipe: Recipe, store: Store) -> Step:
+    entry = store.find(recipe.key)
+    action = Action.COMPUTE if entry is None else Action.NONE if store.is_in_place(entry) else Action.REUSE
+    return Step(job, action, recipe, entry)
+
+
+def plan(config: "Config", store: Store, manifest: Manifest, targets: Iterable[str] = TARGETS) -> list[Step]:
+    """A step for each job that the targets need after ingest, each after those that it reads."""
+    steps: dict[Job, Step] = {}
+
+    def hash_of(job: Job) -> str:
+        if job not in steps:
+            steps[job] = step_of(job, recipe_of(job, config, manifest, hash_of), store)
+        entry = steps[job].entry
+        return entry.outputs.get(job.output, "") if entry else _UNKNOWN
+
+    for job in jobs_of(config, manifest, targets):
+        hash_of(job)
+    return list(steps.values())
+
+
+def unmark_outdated(config: "Config", store: Store, manifest: Manifest) -> None:
+    """Make Snakemake rerun every job whose output is not what its recipe gives, whatever the files' dates say."""
+    steps = plan(config, store, manifest)
+    for step in steps:
+        if step.action != Action.NONE:
+            store.marker(step.job).unlink(missing_ok=True)
+    current = {step.job for step in steps}
+    for job in (Job(*record.recipe.job) for record in store.records()):
+        if job.region in manifest and job.stage in TARGETS and job not in current:
+            store.withdraw(job)
+
+
+def reasons(step: Step, config: "Config", store: Store) -> list[str]:
+    """What differs from the last time that the job ran, in the user's terms."""
+    record = store.record(step.job)
+    if record is None:
+        return ["it has not run before"]
+    old, new = record.recipe, step.recipe
+    found = [_setting_change(name, old.settings.get(name), new.settings.get(name))
+             for name in _differing(old.settings, new.settings)]  # fmt: skip
+    found += [f"the {_SLICE_NAMES.get(name, name.removeprefix('fitted_').replace('_', ' ') + ' data')} changed"
+              for name in _differing(old.slices, new.slices)]  # fmt: skip
+    if code := list(_differing(old.code, new.code)):
+        found.append(f"its code changed ({', '.join(code)})")
+    earlier = {job.output: str(job._replace(region="")) for job in needs_of(step.job, config).jobs}
+    if results := [earlier[path] for path in _differing(old.results, new.results) if path in earlier]:
+        found.append(f"it follows {', '.join(results)}")
+    if old.key == new.key:
+        return ["its output is missing, unfinished or was edited"]
+    return found or ["the order of its settings, or what it reads, changed"]
+
+
+_SLICE_NAMES = {"period": "dates fitted", "draws": "table of draws"}
+
+
+def _differing(old: dict[str, Any], new: dict[str, Any]) -> Iterator[str]:
+    return (name for name in new | old if old.get(name) != new.get(name))
+
+
+def _setting_change(name: str, old: Any, new: Any) -> str:
+    if name.endswith((".path", ".source", ".draws_from")) and new is not None:
+        return f"{name}, {new.rpartition(' (')[0]}, has new content"
+    if old is None or new is None:
+        return f"{name} was {'added' if old is None else 'removed'}"
+    return f"{name} changed from {old} to {new}"

@@ -1,0 +1,86 @@
+"""What the Snakemake rules ask of the package: their inputs, their one param, and their command."""
+
+import shlex
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from epicosmo.config.loading import load_config
+from epicosmo.errors import explained
+from epicosmo.files import safe_name
+from epicosmo.pipeline.execute import read_manifest
+from epicosmo.pipeline.graph import INGEST, Job, jobs_of, needs_of
+from epicosmo.pipeline.recipes import Manifest, recipe_without_inputs, slices_of
+from epicosmo.pipeline.session import begin, store_of
+from epicosmo.pipeline.store import HIDDEN, Store
+
+Lookup = Callable[[Any], Any]
+
+
+class Rules:
+    """Snakemake's `--config` takes `results`, the folder that holds the study's folder, and any key of a config."""
+
+    def __init__(self, workflow: Any, checkpoints: Any) -> None:
+        self._checkpoints = checkpoints
+        overlay = dict(workflow.config_settings.config)
+        parent = Path(overlay.pop("results", "results"))
+        try:
+            if frozen := overlay.pop("frozen", None):  # from `epicosmo run`, which has applied its overrides
+                self.config = load_config(Path(frozen))
+            else:
+                files = workflow.config_settings.configfiles or [Path(workflow.basedir) / "config" / "example.yaml"]
+                self.config = load_config(*files, overlay=overlay)
+            self.store = store_of(self.config, parent)
+            if workflow.is_main_process and not workflow.output_settings.dryrun:
+                begin(self.config, self.store)
+        except Exception as error:
+            if (failure := explained(error, parent)) is None:
+                raise
+            print(f"Error: {failure.message}", file=sys.stderr)
+            raise SystemExit(failure.status) from None
+
+    @staticmethod
+    def done(name: str) -> str:
+        """The marker that a job leaves beside its output."""
+        return f"{HIDDEN}/done/{name}.done"
+
+    @staticmethod
+    def command(name: str) -> str:
+        python = shlex.quote(sys.executable).replace("{", "{{").replace("}", "}}")
+        return f"exec {python} -P -m epicosmo.pipeline.job {name} --threads {{threads}} --log {{log:q}}"
+
+    def inputs(self, stage: str) -> Lookup:
+        def lookup(wildcards: Any) -> list[str]:
+            job = self._job(stage, wildcards)
+            slices = slices_of(job, self.config, self._manifest()).values()
+            earlier = [file for each in needs_of(job, self.config).jobs for file in self._files(each)]
+            return [*(str(Store(Path()).object(digest)) for digest in slices), *earlier]
+
+        return lookup
+
+    def recipe(self, stage: str) -> Lookup:
+        """A hash of the job's slice of the config and of the code that it uses."""
+        return lambda wildcards: recipe_without_inputs(self._job(stage, wildcards), self.config).key
+
+    def targets(self, *stages: str) -> Lookup:
+        return lambda _: [file for job in jobs_of(self.config, self._manifest(), stages) for file in self._files(job)]
+
+    def restore_outputs(self) -> None:
+        """After a failure, put back the last good output of each job that failed."""
+        for record in self.store.records():
+            self.store.restore(Job(*record.recipe.job))
+
+    def _files(self, job: Job) -> tuple[str, str]:
+        return job.output, self.done(job.name)
+
+    def _manifest(self) -> Manifest:
+        self._checkpoints.ingest.get()
+        return read_manifest(self.store)
+
+    def _job(self, stage: str, wildcards: Any) -> Job:
+        if stage == INGEST.stage:
+            return INGEST
+        regions = self._manifest() if self.config.regions == ["all"] else self.config.regions
+        names = {safe_name(name): name for name in (*regions, *self.config.scenarios)}
+        return Job(stage, *(names[wildcards[key]] for key in ("region", "scenario") if key in wildcards.keys()))  # noqa: SIM118

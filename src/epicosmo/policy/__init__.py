@@ -1,0 +1,1 @@
+"""Scenarios, and what is read from their projections."""

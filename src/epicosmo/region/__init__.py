@@ -1,0 +1,1 @@
+"""A region's people and their contacts."""

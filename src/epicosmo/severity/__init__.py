@@ -1,0 +1,1 @@
+"""What becomes of detected cases: deaths, admissions and days in hospital."""

@@ -1,0 +1,13 @@
+"""Beds in use, from admissions and lengths of stay."""
+
+import numpy as np
+
+from epicosmo.arrays import Array, column
+from epicosmo.severity.delays import delayed, gamma_survival
+
+
+def census(admissions: Array, mean: Array | float, sd: Array | float) -> Array:
+    """(draw, day). Stays are gamma distributed, and end at the latest after three times the mean, rounded up."""
+    longest = 3 * np.ceil(column(mean))
+    nights = np.arange(longest.max() + 1)
+    return delayed(admissions, gamma_survival(nights, column(mean), column(sd)) * (nights <= longest))

@@ -1,0 +1,34 @@
+"""Gamma-distributed delays, and daily series passed through them."""
+
+import numpy as np
+from scipy import special
+
+from epicosmo.arrays import Array
+
+
+def gamma_survival(days: Array | float, mean: Array | float, sd: Array | float) -> Array:
+    return special.gammaincc((mean / sd) ** 2, days * mean / sd**2)
+
+
+def gamma_density(days: Array, mean: float, sd: float) -> Array:
+    shape, rate = (mean / sd) ** 2, mean / sd**2
+    return rate * np.exp(special.xlogy(shape - 1, rate * days) - rate * days - special.gammaln(shape))
+
+
+def gamma_quantile(level: float, mean: float, sd: float) -> float:
+    return special.gammaincinv((mean / sd) ** 2, level) * sd**2 / mean
+
+
+def delayed(series: Array, weights: Array) -> Array:
+    """(draw, day): each day's value spread over that day and later ones by `weights`, which is (draw, lag)."""
+    days = series.shape[1]
+    spread = np.zeros((max(len(series), len(weights)), days))
+    for lag in np.flatnonzero(weights[:, :days].any(axis=0)):
+        spread[:, lag:] += weights[:, lag, None] * series[:, : days - lag]
+    return spread
+
+
+def fixed_delay(days: Array) -> Array:
+    """Weights for a delay of exactly `days`, a column. A fraction is shared between the days on either side."""
+    lags = np.arange(int(np.ceil(days.max())) + 1)
+    return np.maximum(0, 1 - np.abs(lags - days))

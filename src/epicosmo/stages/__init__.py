@@ -1,0 +1,1 @@
+"""One thin function for each rule: read artefacts, call the science, write one result."""

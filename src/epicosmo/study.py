@@ -1,0 +1,88 @@
+"""A study in memory, for notebooks and scripts. Nothing here writes to the results."""
+
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+from importlib import import_module
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from epicosmo.arrays import Array, Draws
+from epicosmo.calibration.likelihood import Likelihood
+from epicosmo.config.loading import load_config
+from epicosmo.data.ingest import ingest
+from epicosmo.errors import InputError, suggest
+from epicosmo.files import plain
+from epicosmo.inference.priors import declared_blocks
+from epicosmo.models.batches import available_cores
+from epicosmo.pipeline.graph import Job, needs_of
+from epicosmo.policy.projection import project
+from epicosmo.stages.context import Context
+from epicosmo.stages.posterior import likelihood_of
+
+if TYPE_CHECKING:
+    from epicosmo.config.schema import Config
+
+_NOT_NEEDED = ("published", "archive_posterior", "archive_projections", "draws")
+
+
+def load_study(
+    config: str | PathLike[str], *, region: str | None = None, overrides: Iterable[str] = (), threads: int | None = None
+) -> "Study":
+    """Read a config and its data. `overrides` are `KEY=VALUE`, as for `--set`; `threads` defaults to every core."""
+    return Study(load_config(Path(config), overrides=overrides), region, threads or available_cores())
+
+
+class Study:
+    """One region's calibration model and data."""
+
+    def __init__(self, config: "Config", region: str | None, threads: int) -> None:
+        regions = ingest(config, _NOT_NEEDED)
+        chosen = [name for name in regions if region is None or plain(name) == plain(region)]
+        if not chosen:
+            raise InputError(f"region: the study has none called '{region}'. {suggest(region, regions)}")
+        if len(chosen) > 1:
+            raise InputError(f"regions: the study has {len(chosen)}. Choose one, as in --set 'regions=[{chosen[0]}]'.")
+        self.region = chosen[0]
+        self.parameter_names = list(declared_blocks(config.parameters))
+        self._config, self._slices, self._threads = config, regions[self.region], threads
+
+    def log_likelihood(self, draws: pd.DataFrame | Mapping[str, Any]) -> Array:
+        """One value for each row of `draws`, which has a column for each parameter; NaN where the model fails."""
+        return self._likelihood(self._checked(draws))
+
+    def simulate(self, draws: pd.DataFrame | Mapping[str, Any]) -> xr.Dataset:
+        """The calibration model, from model day 0 to the last date fitted, once for each row of `draws`."""
+        model, period = self._likelihood.model, self._calibration.period
+        outcomes = [name for name in self._config.model.simulated if name in model.outcomes]
+        result = project(model, self._checked(draws), period.model_start, period.last_fitted, outcomes, self._threads)
+        attributes = {"long_name": "Log likelihood of the data", "units": "1"}
+        return result.assign(log_likelihood=("draw", self.log_likelihood(draws), attributes)).assign_attrs(region=self.region)
+
+    @cached_property
+    def _calibration(self) -> Context:
+        return self._context(Job("posterior", self.region))
+
+    @cached_property
+    def _likelihood(self) -> Likelihood:
+        return likelihood_of(self._calibration)
+
+    def _context(self, job: Job) -> Context:
+        results = {each: xr.DataTree(import_module(f"epicosmo.stages.{each.stage}").run(self._context(each)))
+                   for each in needs_of(job, self._config).jobs}  # fmt: skip
+        return Context(job, self._config, self._slices, results, self._threads)
+
+    def _checked(self, draws: pd.DataFrame | Mapping[str, Any]) -> Draws:
+        if not self.parameter_names:
+            raise InputError("parameters: none has a prior, so draws have nothing to set. Give at least one a prior.")
+        table = draws if isinstance(draws, pd.DataFrame) else pd.DataFrame({k: np.atleast_1d(v) for k, v in draws.items()})
+        if missing := [name for name in self.parameter_names if name not in table]:
+            raise InputError(f"draws: there is no column for {', '.join(missing)}. Give one for each parameter.")
+        try:
+            return {name: table[name].to_numpy(float) for name in self.parameter_names}
+        except (TypeError, ValueError) as error:
+            raise InputError(f"draws: {error}. Give every parameter as a number.") from None

@@ -1,0 +1,4 @@
+# One machine: snakemake --profile workflow/profiles/local --configfile config/mcma.yaml
+cores: all
+keep-going: true
+scheduler: greedy
