@@ -75,7 +75,7 @@ scenarios:
     group: *no_holiday
     label: &status_quo_open Status quo, schools open
     interventions:
-      - &open_schools {start: 2021-01-10, school: npi_5}
+      - &open_schools {start: 2021-01-10, school: npi_5, ramp: 0}
   no_holiday-stricter_schools_open:
     group: *no_holiday
     label: &stricter_open Stricter, schools open
@@ -86,6 +86,8 @@ scenarios:
     interventions:
       - &holidays_begin {start: 2020-12-24, community: "min(npi_5 + 0.3, 1)"}
       - &holidays_end {start: 2021-01-06, community: npi_5}
+      # As in the study, a policy is a further intervention even if it keeps the level. That cuts the last ramp short.
+      - &carry_on {start: 2021-01-10, community: npi_5}
   holiday-stricter:
     group: *holiday
     label: *stricter
@@ -93,7 +95,7 @@ scenarios:
   holiday-status_quo_schools_open:
     group: *holiday
     label: *status_quo_open
-    interventions: [*holidays_begin, *holidays_end, *open_schools]
+    interventions: [*holidays_begin, *holidays_end, *carry_on, *open_schools]
   holiday-stricter_schools_open:
     group: *holiday
     label: *stricter_open

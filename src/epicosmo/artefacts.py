@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+import netCDF4
 import xarray as xr
 
 from epicosmo.errors import InputError
@@ -13,6 +14,9 @@ from epicosmo.files import atomic
 FORMAT_VERSION = 1
 _DATES = {"units": "days since 1970-01-01", "calendar": "proleptic_gregorian", "dtype": "int32"}
 _COMPRESS_ABOVE = 2**20
+
+# Each variable of each open file has a cache of this size. Chunks are read and written whole, so a small one will do.
+netCDF4.set_chunk_cache(2 * _COMPRESS_ABOVE)
 
 
 def write(result: xr.Dataset | xr.DataTree, path: Path, provenance: Mapping[str, Any] | None = None) -> None:
@@ -32,7 +36,7 @@ def write(result: xr.Dataset | xr.DataTree, path: Path, provenance: Mapping[str,
 
 def _encoding(variable: xr.Variable) -> dict[str, Any]:
     if variable.dtype.kind == "M":
-        return dict(_DATES)
+        return _DATES | ({"dtype": "float64"} if variable.isnull().any() else {})  # an integer cannot be missing
     if variable.nbytes > _COMPRESS_ABOVE and variable.dtype.kind == "f":
         draws_per_chunk = max(1, len(variable) * _COMPRESS_ABOVE // variable.nbytes)
         return {"zlib": True, "complevel": 1, "shuffle": True, "chunksizes": (draws_per_chunk, *variable.shape[1:])}
@@ -48,6 +52,12 @@ def read(path: Path) -> xr.DataTree:
         raise InputError(f"{path}: cannot be opened as NetCDF ({cause}). Run its study again to remake it.") from None
     if tree.attrs.get("format_version") != FORMAT_VERSION:
         found = tree.attrs.get("format_version")
-        raise InputError(f"{path}: " + ("epicosmo did not write this file. Name one of its results." if found is None
-                         else f"this has format version {found}, which is newer than this program. Upgrade epicosmo."))  # fmt: skip
+        raise InputError(
+            f"{path}: "
+            + (
+                "epicosmo did not write this file. Name one of its results."
+                if found is None
+                else f"this has format version {found}, which is newer than this program. Upgrade epicosmo."
+            )
+        )
     return tree

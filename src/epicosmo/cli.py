@@ -31,22 +31,37 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
 
     def on_a_study(name: str, summary: str, epilog: str | None = None) -> argparse.ArgumentParser:
-        command = commands.add_parser(name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.", epilog=epilog)
+        command = commands.add_parser(
+            name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.", epilog=epilog
+        )
         command.add_argument("config", type=Path, metavar="CONFIG", help="the study's YAML file")
-        command.add_argument("--set", action="append", default=[], dest="overrides", metavar="KEY=VALUE",
-                             help="override one key, as in model.household_size=4; can be repeated")  # fmt: skip
+        command.add_argument(
+            "--set",
+            action="append",
+            default=[],
+            dest="overrides",
+            metavar="KEY=VALUE",
+            help="override one key, as in model.household_size=4; can be repeated",
+        )
         return command
 
     cores = {"type": _positive, "metavar": "N", "help": "how many cores to use (default: all)"}
     run = on_a_study("run", "run a study, computing only what has changed", "Arguments after -- go to Snakemake.")
-    run.add_argument("--results", type=Path, default=Path("results"), metavar="DIR",
-                     help="the folder that holds the study's folder (default: results)")  # fmt: skip
+    run.add_argument(
+        "--results",
+        type=Path,
+        default=Path("results"),
+        metavar="DIR",
+        help="the folder that holds the study's folder (default: results)",
+    )
     run.add_argument("--cores", **cores)  # type: ignore[arg-type]
     run.add_argument("--until", choices=TARGETS, metavar="STAGE", help=f"stop after one of: {', '.join(TARGETS)}")
     run.add_argument("--dry-run", "-n", action="store_true", help="say what would run and why, and change nothing")
 
     simulate = on_a_study("simulate", "run the calibration model once for each row of a table")
-    simulate.add_argument("--parameters", type=Path, required=True, metavar="FILE.csv", help="a column for each parameter")
+    simulate.add_argument(
+        "--parameters", type=Path, required=True, metavar="FILE.csv", help="a column for each parameter"
+    )
     simulate.add_argument("--out", type=Path, required=True, metavar="FILE.nc", help="the NetCDF file to write")
     simulate.add_argument("--cores", **cores)  # type: ignore[arg-type]
 

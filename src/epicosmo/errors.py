@@ -36,9 +36,15 @@ def explained(error: Exception, folder: Path) -> Failure | None:
     # The NetCDF library reports a full disk as an error of its own, or as a lack of permission.
     full = code == errno.EACCES and folder.is_dir() and shutil.disk_usage(folder).free < 2**20
     if full or code in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG) or "NetCDF: HDF error" in str(error):
-        return Failure(f"{folder}: writing failed, most likely because the disk is full. Earlier results are safe. Free "
-                       "some space, as with `epicosmo store --prune`, and run again.", 1)  # fmt: skip
+        return Failure(
+            f"{folder}: writing failed, most likely because the disk is full. Earlier results are safe. Free "
+            "some space, as with `epicosmo store --prune`, and run again.",
+            1,
+        )
     if isinstance(error, OSError) and code in (errno.EACCES, errno.EROFS, errno.ENOTDIR, errno.EEXIST, errno.EPERM):
-        return Failure(f"{error.filename}: cannot be written ({error.strerror}). Choose a folder that you can write to, "
-                       "with --results, --out or EPICOSMO_CACHE.", 2)  # fmt: skip
+        return Failure(
+            f"{error.filename}: cannot be written ({error.strerror}). Choose a folder that you can write to, "
+            "with --results, --out or EPICOSMO_CACHE.",
+            2,
+        )
     return None

@@ -7,8 +7,13 @@ from functools import cache, reduce
 from typing import Any
 
 LONGEST = 500
-_BINARY = {ast.Add: operator.add, ast.Sub: operator.sub, ast.Mult: operator.mul, ast.Div: operator.truediv,
-           ast.Pow: operator.pow}  # fmt: skip
+_BINARY = {
+    ast.Add: operator.add,
+    ast.Sub: operator.sub,
+    ast.Mult: operator.mul,
+    ast.Div: operator.truediv,
+    ast.Pow: operator.pow,
+}
 _UNARY: dict[type, Callable[[Any], Any]] = {ast.USub: operator.neg, ast.UAdd: operator.pos}
 _FUNCTIONS = {"min": "minimum", "max": "maximum", "exp": "exp", "log": "log", "sqrt": "sqrt"}
 _ALLOWED = f"Use numbers (with a decimal point), parameter names, + - * / **, and {', '.join(_FUNCTIONS)}."

@@ -61,7 +61,9 @@ class Study:
         outcomes = [name for name in self._config.model.simulated if name in model.outcomes]
         result = project(model, self._checked(draws), period.model_start, period.last_fitted, outcomes, self._threads)
         attributes = {"long_name": "Log likelihood of the data", "units": "1"}
-        return result.assign(log_likelihood=("draw", self.log_likelihood(draws), attributes)).assign_attrs(region=self.region)
+        return result.assign(log_likelihood=("draw", self.log_likelihood(draws), attributes)).assign_attrs(
+            region=self.region
+        )
 
     @cached_property
     def _calibration(self) -> Context:
@@ -72,14 +74,18 @@ class Study:
         return likelihood_of(self._calibration)
 
     def _context(self, job: Job) -> Context:
-        results = {each: xr.DataTree(import_module(f"epicosmo.stages.{each.stage}").run(self._context(each)))
-                   for each in needs_of(job, self._config).jobs}  # fmt: skip
+        results = {
+            each: xr.DataTree(import_module(f"epicosmo.stages.{each.stage}").run(self._context(each)))
+            for each in needs_of(job, self._config).jobs
+        }
         return Context(job, self._config, self._slices, results, self._threads)
 
     def _checked(self, draws: pd.DataFrame | Mapping[str, Any]) -> Draws:
         if not self.parameter_names:
             raise InputError("parameters: none has a prior, so draws have nothing to set. Give at least one a prior.")
-        table = draws if isinstance(draws, pd.DataFrame) else pd.DataFrame({k: np.atleast_1d(v) for k, v in draws.items()})
+        table = (
+            draws if isinstance(draws, pd.DataFrame) else pd.DataFrame({k: np.atleast_1d(v) for k, v in draws.items()})
+        )
         if missing := [name for name in self.parameter_names if name not in table]:
             raise InputError(f"draws: there is no column for {', '.join(missing)}. Give one for each parameter.")
         try:

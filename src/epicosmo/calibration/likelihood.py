@@ -16,7 +16,9 @@ if TYPE_CHECKING:
 
 
 class Likelihood:
-    def __init__(self, model: Model, cases: xr.DataArray, period: Period, settings: "Calibration", threads: int) -> None:
+    def __init__(
+        self, model: Model, cases: xr.DataArray, period: Period, settings: "Calibration", threads: int
+    ) -> None:
         self.model, self.observed = model, cases.sel(date=slice(str(period.first_fitted), None)).dropna("date")
         self._days = (self.observed["date"].values - np.datetime64(model.start)) // np.timedelta64(1, "D")
         self._counts = self.observed.values

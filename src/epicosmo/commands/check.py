@@ -26,8 +26,11 @@ def main(arguments: Namespace) -> int:
 
 def _study(config: Config) -> Iterator[str]:
     yield f"Study {config.study}, seed {config.seed}"
-    changed = [f"{key} {getattr(config.model, key)}" for key in type(config.model).model_fields
-               if key in config.model.model_fields_set - {"name"}]  # fmt: skip
+    changed = [
+        f"{key} {getattr(config.model, key)}"
+        for key in type(config.model).model_fields
+        if key in config.model.model_fields_set - {"name"}
+    ]
     yield f"Model {config.model.name}" + "".join(f"\n  {each}" for each in changed)
     yield f"Age groups {', '.join(age_labels(config.age_groups))}"
     yield "Parameters"
@@ -48,8 +51,10 @@ def _study(config: Config) -> Iterator[str]:
 
 def _region(config: Config, slices: Slices) -> Iterator[str]:
     period = Period.from_slice(slices["period"])
-    yield (f"model day 0 is {period.model_start}; fitted from {period.first_fitted} to {period.last_fitted}; "
-           f"projected to {period.horizon(config)}")  # fmt: skip
+    yield (
+        f"model day 0 is {period.model_start}; fitted from {period.first_fitted} to {period.last_fitted}; "
+        f"projected to {period.horizon(config)}"
+    )
     for series, table in config.data:
         if table:
             yield f"{series}: {_summary(slices[series])}"

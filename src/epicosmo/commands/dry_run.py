@@ -31,8 +31,13 @@ def dry_run(config: "Config", store: Store, targets: Sequence[str]) -> None:
         why = reasons(step, config, store)
         more = f"; and {len(why) - _MOST_REASONS} more" if len(why) > _MOST_REASONS else ""
         print(f"{step.job} {step.action.value}: {'; '.join(why[:_MOST_REASONS])}{more}.")
-    computed, reused, current = (sum(step.action == each for step in steps) for each in (Action.COMPUTE, Action.REUSE, Action.NONE))
+    computed, reused, current = (
+        sum(step.action == each for step in steps) for each in (Action.COMPUTE, Action.REUSE, Action.NONE)
+    )
     if current == len(steps):
         print(f"Nothing to do: {store.results} is up to date.")
     else:
-        print(f"\nJobs to compute: {computed}; to take from the store: {reused}; up to date: {current}. Nothing was changed.")
+        print(
+            f"\nJobs to compute: {computed}; to take from the store: {reused}; up to date: {current}. "
+            "Nothing was changed."
+        )

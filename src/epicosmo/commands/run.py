@@ -33,10 +33,13 @@ def main(arguments: Namespace) -> int:
         # Ahead of Snakemake, so that bad data end the run with one plain message.
         with telling(INGEST):
             compute(INGEST, recipe, config, store)
-    elif store.is_in_place(ingested) and not arguments.snakemake:
-        if all(step.action == Action.NONE for step in plan(config, store, ingested.slices, targets)):
-            print(f"Nothing to do: {store.results} is up to date.")
-            return 0
+    elif (
+        not arguments.snakemake
+        and store.is_in_place(ingested)
+        and all(step.action == Action.NONE for step in plan(config, store, ingested.slices, targets))
+    ):
+        print(f"Nothing to do: {store.results} is up to date.")
+        return 0
 
     if _snakemake(store, arguments):
         print(f"Finished in {time.monotonic() - started:.0f} s. The results are in {store.results}.")
@@ -44,7 +47,10 @@ def main(arguments: Namespace) -> int:
     failures = [json.loads(file.read_text(encoding="utf-8")) for file in sorted(store.failures.glob("*.json"))]
     for message, _ in sorted(failures):
         print(f"Error: {message}", file=sys.stderr)
-    print(f"The run did not finish. What it computed is kept, and each job's log is in {store.results / 'logs'}.", file=sys.stderr)
+    print(
+        f"The run did not finish. What it computed is kept, and each job's log is in {store.results / 'logs'}.",
+        file=sys.stderr,
+    )
     return max((status for _, status in failures), default=1)
 
 
@@ -52,9 +58,19 @@ def _snakemake(store: Store, arguments: Namespace) -> bool:
     """Runs in this process, which holds the lock, so that killing the command ends the whole run."""
     from snakemake.cli import main as snakemake
 
-    words = [f"up_to_{arguments.until}" if arguments.until else "all", "--snakefile", str(PROJECT / "Snakefile"),
-             "--config", f"frozen={json.dumps(str(store.config_file))}", f"results={json.dumps(str(store.results.parent))}",
-             "--cores", str(arguments.cores or "all"), "--keep-going", "--scheduler", "greedy"]  # fmt: skip
+    words = [
+        f"up_to_{arguments.until}" if arguments.until else "all",
+        "--snakefile",
+        str(PROJECT / "Snakefile"),
+        "--config",
+        f"frozen={json.dumps(str(store.config_file))}",
+        f"results={json.dumps(str(store.results.parent))}",
+        "--cores",
+        str(arguments.cores or "all"),
+        "--keep-going",
+        "--scheduler",
+        "greedy",
+    ]
     here = os.getcwd()  # noqa: PTH109
     try:
         snakemake([*words, *(arguments.snakemake or ["--quiet", "all"])])

@@ -12,11 +12,17 @@ from epicosmo.pipeline.store import Store
 def main(arguments: Namespace) -> int:
     store = Store(arguments.results.resolve())
     if not store.root.is_dir():
-        raise InputError(f"{arguments.results}: no study's results are here. Name a study's folder, as in results/mcma.")
+        raise InputError(
+            f"{arguments.results}: no study's results are here. Name a study's folder, as in results/mcma."
+        )
     if arguments.prune:
         take_lock(store.results)
     current, earlier, unfinished = store.contents()
-    for label, files in (("Current results", current), ("Earlier results", earlier), ("Unfinished calibrations", unfinished)):
+    for label, files in (
+        ("Current results", current),
+        ("Earlier results", earlier),
+        ("Unfinished calibrations", unfinished),
+    ):
         print(f"{label + ':':25}{_megabytes(files):10,.1f} MB")
     if arguments.prune:
         freed = _megabytes([*earlier, *unfinished])

@@ -41,8 +41,12 @@ def _check_names(config: "Config") -> None:
 
 
 def _check_dates(config: "Config") -> None:
-    timeline = [("model.start", config.model.start), ("calibration.start", config.calibration.start),
-                ("calibration.end", config.calibration.end), ("projection.end", config.projection.end)]  # fmt: skip
+    timeline = [
+        ("model.start", config.model.start),
+        ("calibration.start", config.calibration.start),
+        ("calibration.end", config.calibration.end),
+        ("projection.end", config.projection.end),
+    ]
     for (earlier_key, earlier), (key, day) in pairwise((key, day) for key, day in timeline if isinstance(day, date)):
         if day <= earlier:
             raise KeyProblem(key, f"{day} is not after {earlier_key}, {earlier}. Put these dates in order.")
@@ -55,8 +59,11 @@ def _check_dates(config: "Config") -> None:
             for other in [*before, *interventions[:i]]:
                 shared = (each.model_extra or {}).keys() & (other.model_extra or {}).keys()
                 if shared and each.start <= other.start:
-                    raise KeyProblem(f"{key}.{i}.start", f"{each.start.date()} is not after {other.start.date()}, when "
-                                     f"{min(shared)} last changes. List interventions in order of date.")  # fmt: skip
+                    raise KeyProblem(
+                        f"{key}.{i}.start",
+                        f"{each.start.date()} is not after {other.start.date()}, when "
+                        f"{min(shared)} last changes. List interventions in order of date.",
+                    )
 
 
 def _check_controls(config: "Config") -> None:
@@ -72,8 +79,12 @@ def _check_controls(config: "Config") -> None:
 
 def _check_parameters(config: "Config") -> None:
     numbers = config.model.numbers()
-    quantities = [(f"model.{name}", each) for name, value in numbers.items()
-                  for each in (value if isinstance(value, list) else [value]) if each is not None]  # fmt: skip
+    quantities = [
+        (f"model.{name}", each)
+        for name, value in numbers.items()
+        for each in (value if isinstance(value, list) else [value])
+        if each is not None
+    ]
     for key, intervention in keyed_interventions(config):
         quantities += [(f"{key}.{control}", level) for control, level in (intervention.model_extra or {}).items()]
 

@@ -76,7 +76,9 @@ def _override(tree: dict[str, Any], override: str) -> None:
             return key
         if isinstance(node, list) and key.isdecimal() and int(key) < len(node):
             return int(key)
-        raise InputError(f"--set {dotted}: there is no '{key}' to set there. Lists count from 0; or set the whole value.")
+        raise InputError(
+            f"--set {dotted}: there is no '{key}' to set there. Lists count from 0; or set the whole value."
+        )
 
     node: Any = tree
     for key in parents:

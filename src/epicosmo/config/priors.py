@@ -29,8 +29,11 @@ class Parameter(Section):
             raise ValueError(f"give a number, or exactly one of: {', '.join(list(type(self).model_fields)[1:])}.")
         for family in ("uniform", "pert"):
             if (limits := getattr(self, family)) and limits[0] >= limits[-1]:
-                raise KeyProblem(family, f"the lower limit, {limits[0]:g}, is not below the upper, {limits[-1]:g}. "
-                                 "Put the lower limit first, or give one number to fix the parameter.")  # fmt: skip
+                raise KeyProblem(
+                    family,
+                    f"the lower limit, {limits[0]:g}, is not below the upper, {limits[-1]:g}. "
+                    "Put the lower limit first, or give one number to fix the parameter.",
+                )
         if self.pert and not self.pert[0] <= self.pert[1] <= self.pert[2]:
             raise KeyProblem("pert", "the mode lies outside the limits. Write [lower, mode, upper].")
         return self

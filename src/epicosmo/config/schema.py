@@ -91,7 +91,7 @@ class Calibration(Section):
     """The size of the negative binomial distribution of daily cases."""
     draws: Annotated[Whole, Field(ge=2, le=100_000)] = 2000
     """Draws kept in the posterior."""
-    effective_sample_size: Annotated[Whole, Field(ge=50, le=100_000)] = 2000
+    effective_sample_size: Annotated[Whole, Field(ge=50, le=100_000)] = 1500
     """Sampling goes on until it reaches this."""
     max_runs: Annotated[Whole, Field(ge=1000, le=20_000_000)] = 500_000
     """Sampling stops near this many model runs, and the posterior is marked as not converged."""

@@ -10,9 +10,20 @@ from epicosmo.data.grids import Exact
 from epicosmo.files import plain
 
 BLANKS = {"", "na", "n/a", "#n/a", "nan", "null", "none", "nd", "n.d.", "n/d", "s/d", "-", "--", "–", "—", "."}
-_MONTH_NAMES = ("january enero", "february febrero", "march marzo", "april abril", "may mayo", "june junio",
-                "july julio", "august agosto", "september septiembre setiembre", "october octubre",
-                "november noviembre", "december diciembre")  # fmt: skip
+_MONTH_NAMES = (
+    "january enero",
+    "february febrero",
+    "march marzo",
+    "april abril",
+    "may mayo",
+    "june junio",
+    "july julio",
+    "august agosto",
+    "september septiembre setiembre",
+    "october octubre",
+    "november noviembre",
+    "december diciembre",
+)
 _WEEKDAYS = r"(mon|tue|wed|thu|fri|sat|sun|lun|martes|mie|jue|vie|sab|dom)[a-z]*\.?,? "
 _CLOCK = r"[t, ]+\d{1,2}:\d\d(:\d\d(\.\d+)?)? ?([ap]\.? ?m\.?)? ?(z|utc|gmt|[+-]\d\d(:?\d\d)?)?$"
 _SPREADSHEET_EPOCH = date(1899, 12, 30)
@@ -37,7 +48,7 @@ def _number(cell: str, decimal: str) -> float | None:
     mark, group = re.escape(decimal), "[ '.]" if decimal == "," else "[ ',]"
     whole = rf"\d*|[1-9]\d{{0,2}}(?:{group}\d{{2,3}})*{group}\d{{3}}"
     found = re.fullmatch(rf"([-+]?)({whole})(?:{mark}(\d*))?([eE][-+]?\d+)? ?(%?)", text)
-    if not found or not (found[2] or found[3]):
+    if not found or not (found[2] or found[3]) or (found[4] and not found[2].isdigit()):
         return None
     sign, digits, fraction, exponent, percent = found.groups("")
     value = float(f"{sign}{re.sub(r'[^0-9]', '', digits)}.{fraction}0{exponent}")
@@ -75,7 +86,9 @@ def _date(cell: str, order: str) -> date | None:
     if len(parts) != 3 or re.search(r"^\W|[^\w ./,-]", text):
         return None
     if words := [part for part in parts if part.isalpha()]:
-        months = [str(i) for i, names in enumerate(_MONTH_NAMES, 1) if len(words[0]) > 2 and f" {words[0]}" in f" {names}"]
+        months = [
+            str(i) for i, names in enumerate(_MONTH_NAMES, 1) if len(words[0]) > 2 and f" {words[0]}" in f" {names}"
+        ]
         if len(words) > 1 or not months:
             return None
         first, last = (part for part in parts if not part.isalpha())
@@ -116,7 +129,9 @@ def lowest_ages(cells: Sequence[str]) -> dict[str, int]:
         if re.match(r"(<|under|less than|menor|menos)", text):
             return 0
         if is_date(cell) or re.fullmatch(r"\d+[-/ ](?!y|an|plus)[a-z]{3}\.?|[a-z]{3}\.?[-/ ]\d+", text):
-            raise CellError(cell, "looks like a band of ages that a spreadsheet turned into a date. Write it as '5 to 14'")
+            raise CellError(
+                cell, "looks like a band of ages that a spreadsheet turned into a date. Write it as '5 to 14'"
+            )
         found = re.fullmatch(r"(?:ages?|edad|de|>=|[ \[≥])*(\d{1,3})(?:[.,]0+)?(?![\d.]).*", text)
         if not found or int(found[1]) > 130:
             raise CellError(cell, "is not an age or a band of ages. Write it as 25, 25-44 or 70+")

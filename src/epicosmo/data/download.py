@@ -36,8 +36,10 @@ def fetch(source: Source) -> Path:
 def _from_folder(mirror: Path, source: Source) -> Path:
     file = mirror / source.address
     if not file.is_file():
-        raise InputError(f"{file}: this source file is missing from the mirror. Point EPICOSMO_MIRROR at a folder "
-                         f"{_LAYOUT}, or unset it to download the file.")  # fmt: skip
+        raise InputError(
+            f"{file}: this source file is missing from the mirror. Point EPICOSMO_MIRROR at a folder "
+            f"{_LAYOUT}, or unset it to download the file."
+        )
     _verify(file, file, source)
     return file
 
@@ -54,12 +56,16 @@ def _download(url: str, target: Path, source: Source) -> None:
                         break
         except requests.RequestException as error:
             cause = "no connection" if error.response is None else f"HTTP status {error.response.status_code}"
-            raise InputError(f"{url}: cannot be downloaded ({cause}). Connect to the network, or set EPICOSMO_MIRROR "
-                             f"to a folder or URL that holds the file, {_LAYOUT}.") from None  # fmt: skip
+            raise InputError(
+                f"{url}: cannot be downloaded ({cause}). Connect to the network, or set EPICOSMO_MIRROR "
+                f"to a folder or URL that holds the file, {_LAYOUT}."
+            ) from None
         _verify(partial, url, source)
 
 
 def _verify(file: Path, origin: object, source: Source) -> None:
     if (found := sha256(file)) != source.sha256:
-        raise InputError(f"{origin}: this file has been altered or is incomplete: its SHA-256 is {found}, and should be "
-                         f"{source.sha256}. Restore the original, or give your own version as a 'path'.")  # fmt: skip
+        raise InputError(
+            f"{origin}: this file has been altered or is incomplete: its SHA-256 is {found}, and should be "
+            f"{source.sha256}. Restore the original, or give your own version as a 'path'."
+        )

@@ -43,7 +43,9 @@ def _grids(content: bytes, path: Path) -> list[Grid]:
         if content.startswith(b"PAR1"):
             return [_from_parquet(content, path)]
     except (zipfile.BadZipFile, OSError, ValueError, KeyError, RuntimeError) as error:
-        raise InputError(f"{path}: this file is damaged or locked ({error}). Save it again, as CSV if you can.") from None
+        raise InputError(
+            f"{path}: this file is damaged or locked ({error}). Save it again, as CSV if you can."
+        ) from None
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(f"{path}: this is an old or password-protected Excel file. Save it as .xlsx or CSV.")
     text = decode(content)
@@ -64,8 +66,10 @@ def _text_rows(text: str, separator: str, path: Path) -> Iterator[tuple[int, lis
 def _from_zip(content: bytes, path: Path) -> list[Grid]:
     archive = zipfile.ZipFile(io.BytesIO(content))
     if (size := sum(member.file_size for member in archive.infolist())) > LARGEST_TABLE:
-        raise InputError(f"{path}: this unpacks to {size / 2**20:,.0f} MB, and the limit is "
-                         f"{LARGEST_TABLE / 2**20:,.0f} MB. Keep only the rows and columns that you need.")  # fmt: skip
+        raise InputError(
+            f"{path}: this unpacks to {size / 2**20:,.0f} MB, and the limit is "
+            f"{LARGEST_TABLE / 2**20:,.0f} MB. Keep only the rows and columns that you need."
+        )
     if "xl/workbook.xml" in archive.namelist():
         from openpyxl import load_workbook
 
@@ -73,8 +77,11 @@ def _from_zip(content: bytes, path: Path) -> list[Grid]:
         for sheet in workbook.worksheets:
             sheet.reset_dimensions()  # some programs record them wrongly
         return [Grid(sheet.title, _typed_rows(sheet.iter_rows(values_only=True))) for sheet in workbook.worksheets]
-    tables = [name for name in archive.namelist()
-              if name.lower().endswith(_TABLE_ENDINGS) and not Path(name).name.startswith(".")]  # fmt: skip
+    tables = [
+        name
+        for name in archive.namelist()
+        if name.lower().endswith(_TABLE_ENDINGS) and not Path(name).name.startswith(".")
+    ]
     if len(tables) != 1:
         raise InputError(f"{path}: this archive holds {len(tables)} tables. Unpack it, and name the one to read.")
     return _grids(archive.read(tables[0]), path)

@@ -28,7 +28,8 @@ Slices = dict[str, xr.Dataset]
 
 
 def ingest(config: "Config", leave_out: Collection[str] = ()) -> dict[str, Slices]:
-    """Each region's slices. A dated series comes twice: whole, and as `fitted_<series>`, cut at the last date fitted."""
+    """Each region's slices. A dated series comes twice: whole, and as `fitted_<series>`, cut at the last date
+    fitted."""
     tables = {series: table for series, table in config.data if table and series not in leave_out}
     # Every file is found and verified before any is parsed, so that a missing one stops the run at once.
     files = {series: table.path or fetch(public_sources()[table.source]) for series, table in tables.items()}

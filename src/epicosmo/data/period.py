@@ -26,18 +26,26 @@ class Period(NamedTuple):
         end = config.calibration.end if isinstance(config.calibration.end, date) else last
         for key, day in (("start", start), ("end", end)):
             if not first <= day <= last:
-                raise InputError(f"calibration.{key}: {day} is outside {region}'s case series, which runs from {first} "
-                                 f"to {last}. Choose a date within it.")  # fmt: skip
+                raise InputError(
+                    f"calibration.{key}: {day} is outside {region}'s case series, which runs from {first} "
+                    f"to {last}. Choose a date within it."
+                )
         period = cls(config.model.start or start - LEAD_IN, start, end)
         if period.model_start >= start:
-            raise InputError(f"model.start: {period.model_start} is not before {region}'s first date fitted, {start}. "
-                             "Move it earlier, or set a later calibration.start.")  # fmt: skip
+            raise InputError(
+                f"model.start: {period.model_start} is not before {region}'s first date fitted, {start}. "
+                "Move it earlier, or set a later calibration.start."
+            )
         horizon = period.horizon(config)
         if horizon <= end:
-            raise InputError(f"projection.end: {horizon} is not after {region}'s last date fitted, {end}. Move it later.")
+            raise InputError(
+                f"projection.end: {horizon} is not after {region}'s last date fitted, {end}. Move it later."
+            )
         if (horizon - period.model_start).days > MOST_MODEL_DAYS:
-            raise InputError(f"projection.end: the run from {period.model_start} to {horizon} is longer than the limit "
-                             f"of {MOST_MODEL_DAYS:,} days. Shorten it.")  # fmt: skip
+            raise InputError(
+                f"projection.end: the run from {period.model_start} to {horizon} is longer than the limit "
+                f"of {MOST_MODEL_DAYS:,} days. Shorten it."
+            )
         return period
 
     def horizon(self, config: "Config") -> date:

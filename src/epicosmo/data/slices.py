@@ -49,11 +49,15 @@ def _contacts(table: xr.Dataset, age_groups: Sequence[int], origin: str) -> xr.D
     matrices = table["contacts" if "contacts" in table else "per_share"]
     if matrices.isnull().any():
         venue, age, contact_age = matrices.to_series().pipe(lambda cells: cells[cells.isna()]).index[0]
-        raise InputError(f"{origin}: there is no row for venue {venue}, age {age} and contact_age {contact_age}. "
-                         "Give every pair of ages at every venue, with 0 where there are no contacts.")  # fmt: skip
+        raise InputError(
+            f"{origin}: there is no row for venue {venue}, age {age} and contact_age {contact_age}. "
+            "Give every pair of ages at every venue, with 0 where there are no contacts."
+        )
     if "contacts" in table and table["age"].values.tolist() != list(age_groups):
-        raise InputError(f"{origin}: its age groups start at {table['age'].values.tolist()}, and the study's at "
-                         f"{list(age_groups)}. Make age_groups match the file.")  # fmt: skip
+        raise InputError(
+            f"{origin}: its age groups start at {table['age'].values.tolist()}, and the study's at "
+            f"{list(age_groups)}. Make age_groups match the file."
+        )
     return table
 
 
@@ -62,8 +66,10 @@ def _without_repeats(rows: pd.DataFrame, keys: list[str], origin: str) -> pd.Dat
     clashing = distinct[distinct.duplicated(keys, keep=False)] if keys else distinct[: 2 * (len(distinct) > 1)]
     if len(clashing):
         first, second = clashing.sort_values(keys, kind="stable").index[:2]
-        raise InputError(f"{origin}: lines {first} and {second} give different values for the same "
-                         f"{' and '.join(keys) or 'region'}. Keep one, or add the column that tells them apart.")  # fmt: skip
+        raise InputError(
+            f"{origin}: lines {first} and {second} give different values for the same "
+            f"{' and '.join(keys) or 'region'}. Keep one, or add the column that tells them apart."
+        )
     if len(distinct) < len(rows):
         log.warning(f"{origin}: {len(rows) - len(distinct)} repeated rows were counted once.")
     return distinct
@@ -84,8 +90,10 @@ def _daily(rows: pd.DataFrame, series: str, age_groups: Sequence[int], origin: s
     if known.empty:
         raise InputError(f"{origin}: there are no values. Check the file's columns.")
     if (known.max() - known.min()).days >= MOST_DAYS:
-        raise InputError(f"{origin}: the dates run from {known.min().date()} to {known.max().date()}, and the limit is "
-                         f"{MOST_DAYS:,} days. Look for a mistyped year.")  # fmt: skip
+        raise InputError(
+            f"{origin}: the dates run from {known.min().date()} to {known.max().date()}, and the limit is "
+            f"{MOST_DAYS:,} days. Look for a mistyped year."
+        )
     days = pd.date_range(known.min(), known.max(), name="date", unit="ns")
     if "age" in keys:
         table = _by_age(rows, series, age_groups, origin).reindex(date=days)

@@ -42,14 +42,18 @@ def read_table(table: "Table", layout: Layout, key: str) -> pd.DataFrame:
 
     text = pd.DataFrame.from_dict(
         dict(_records(path, grid, header, [found[0] for found in places.values()], layout[next(iter(places))])),
-        orient="index", columns=list(places), dtype=object,
-    )  # fmt: skip
+        orient="index",
+        columns=list(places),
+        dtype=object,
+    )
     if text.empty:
         raise InputError(f"{path}: there are no rows under the header. Check that this is the right file.")
     filled = {name: [cell for cell in text[name].unique() if not _is_empty(cell, layout[name])] for name in text}
-    marks = {table.decimal} if table.decimal else cells.decimal_marks(
-        [cell for name in text if layout[name].kind in _NUMERIC for cell in filled[name]]
-    )  # fmt: skip
+    marks = (
+        {table.decimal}
+        if table.decimal
+        else cells.decimal_marks([cell for name in text if layout[name].kind in _NUMERIC for cell in filled[name]])
+    )
 
     typed = {}
     for name in text:
@@ -57,8 +61,9 @@ def read_table(table: "Table", layout: Layout, key: str) -> pd.DataFrame:
             typed[name] = _typed(text[name], filled[name], layout[name], table, marks, grid)
         except cells.CellError as error:
             line, problem = text.index[text[name] == error.cell][0], str(error).replace("{key}", key)
-            raise InputError(f"{path}, line {line}, column '{header[places[name][0]]}': "
-                             f"'{error.cell[:60]}' {problem}.") from None  # fmt: skip
+            raise InputError(
+                f"{path}, line {line}, column '{header[places[name][0]]}': '{error.cell[:60]}' {problem}."
+            ) from None
     result = pd.DataFrame(typed)
     used = {found[0] for found in places.values()}
     result.attrs["unused"] = [name for i, name in enumerate(header) if name.strip() and i not in used]
@@ -71,7 +76,9 @@ def _simple(name: str) -> str:
 
 def _places(header: list[str], table: "Table", layout: Layout) -> dict[str, list[int]]:
     names = list(map(_simple, header))
-    found = {name: [i for i, each in enumerate(names) if each == _simple(table.columns.get(name, name))] for name in layout}
+    found = {
+        name: [i for i, each in enumerate(names) if each == _simple(table.columns.get(name, name))] for name in layout
+    }
     return {name: places for name, places in found.items() if places}
 
 
@@ -97,16 +104,24 @@ def _find_header(path: Path, table: "Table", layout: Layout, key: str) -> tuple[
         if not any(closest):
             raise InputError(f"{path}: this file is empty. Check that it is the right one.")
         missing = next(name for name in required if name not in _places(closest, table, layout))
-        advice = f"Rename it in the file, or give its name as {key}.columns.{missing}" if key.startswith("data.") else "Add it"
-        raise InputError(f"{path}: there is no column called '{table.columns.get(missing, missing)}' among "
-                         f"{', '.join(name[:40] for name in closest[:20])}. {advice}.")  # fmt: skip
+        advice = (
+            f"Rename it in the file, or give its name as {key}.columns.{missing}"
+            if key.startswith("data.")
+            else "Add it"
+        )
+        raise InputError(
+            f"{path}: there is no column called '{table.columns.get(missing, missing)}' among "
+            f"{', '.join(name[:40] for name in closest[:20])}. {advice}."
+        )
     if len(matches) > 1 and matches[0][0].sheet:
         sheets = [grid.sheet for grid, _ in matches]
         raise InputError(f"{path}: the sheets {', '.join(sheets)} all have these columns. Choose one with {key}.sheet.")
     return matches[0]
 
 
-def _records(path: Path, grid: Grid, header: list[str], places: list[int], first: Column) -> Iterator[tuple[int, list[str]]]:
+def _records(
+    path: Path, grid: Grid, header: list[str], places: list[int], first: Column
+) -> Iterator[tuple[int, list[str]]]:
     """The wanted cells of each row, less empty rows, repeats of the header, totals, and notes under the table."""
     named = max(i for i, name in enumerate(header) if name.strip()) + 1
     notes: list[tuple[int, list[str]]] = []
@@ -121,11 +136,17 @@ def _records(path: Path, grid: Grid, header: list[str], places: list[int], first
             first.kind != "text" and not re.search(r"\d", record[0])
         ):
             log.warning(f"{path.name}, line {line}: a row of totals was left out.")
-        elif not cells.is_date(filled[0]) if len(filled) == 1 and named > 1 else _is_prose(filled[0]) and row[0] == filled[0]:
+        elif (
+            not cells.is_date(filled[0])
+            if len(filled) == 1 and named > 1
+            else _is_prose(filled[0]) and row[0] == filled[0]
+        ):
             notes.append((line, record))
         elif any(cell.strip() for cell in row[len(header) :]):
-            raise InputError(f"{path}, line {line}: this row has more cells than the header. If a value holds "
-                             f"'{grid.separator}', put it in quotation marks.")  # fmt: skip
+            raise InputError(
+                f"{path}, line {line}: this row has more cells than the header. If a value holds "
+                f"'{grid.separator}', put it in quotation marks."
+            )
         else:
             yield from notes  # they were not at the end, so they are read, and judged, as data
             notes.clear()
@@ -142,7 +163,9 @@ def _is_empty(cell: str, column: Column) -> bool:
     return not cell.strip() if column.kind == "text" else cells.is_blank(cell)  # NA can be a region's code
 
 
-def _typed(text: pd.Series, filled: list[str], column: Column, table: "Table", marks: set[Any], grid: Grid) -> pd.Series:
+def _typed(
+    text: pd.Series, filled: list[str], column: Column, table: "Table", marks: set[Any], grid: Grid
+) -> pd.Series:
     empty = ~text.isin(filled)
     if empty.any() and not column.blanks:
         raise cells.CellError(text[empty].iloc[0], "is empty, and every row needs a value here. Fill it in")

@@ -5,8 +5,12 @@ from pathlib import Path
 
 from epicosmo.errors import InputError
 
-_MARKS = ((codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32"), (codecs.BOM_UTF16_LE, "utf-16"),
-          (codecs.BOM_UTF16_BE, "utf-16"))  # fmt: skip
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
 
 
 def _as_windows_text(error: UnicodeError) -> tuple[str, int]:
@@ -24,8 +28,10 @@ def check_readable(path: Path, largest: float) -> None:
     except OSError as error:
         raise InputError(f"{path}: cannot be read ({error.strerror}). Check the path.") from None
     if size > largest:
-        raise InputError(f"{path}: this is {size / 2**20:,.0f} MB, and the limit is {largest / 2**20:,.0f} MB. "
-                         "Check that it is the right file, or cut it down.")  # fmt: skip
+        raise InputError(
+            f"{path}: this is {size / 2**20:,.0f} MB, and the limit is {largest / 2**20:,.0f} MB. "
+            "Check that it is the right file, or cut it down."
+        )
 
 
 def read_bytes(path: Path, largest: int) -> bytes:

@@ -2,7 +2,7 @@
 
 As in the original, each stage adds components where the weights are highest, and every draw so far is weighted
 against the mixture of all stages. The original can meet its stopping rule inside a small part of the posterior. So
-here the likelihood's power rises to 1 in steps, the components have heavy tails, and each stage draws from all of
+here the likelihood's power rises in steps, the components have heavy tails, and each stage draws from all of
 them, refitted to the whole weighted sample. A mixture flatters the draws that it was fitted to, so the result is a
 fresh sample, from the mixtures of two independent searches.
 """
@@ -21,18 +21,19 @@ from epicosmo.inference.weights import effective_size, highest_power, moments, r
 
 DRAWS_PER_DIMENSION = 400
 """In each stage."""
-LEARNING_SIZE_PER_DIMENSION = 25
+LEARNING_SIZE_PER_DIMENSION = 16
 """The effective sample that the power leaves for the next stage to learn from."""
-SETTLED = 5
-"""How many times that sample ends a search, at full power."""
-NEW_COMPONENTS = 4
+SETTLED = 12
+"""How many times that sample ends a search, at the highest power."""
+NEW_COMPONENTS = 3
 NEW_SHARE = 0.2
 """Of a stage's draws, for the new components."""
-MOST_COMPONENTS = 32
+MOST_COMPONENTS = 24
 NEIGHBOURHOOD = 0.2
 """The share of the posterior that gives a new component its shape."""
 _PARTICLES = 8000
-_REFITS = 4
+_REFITS = 2
+_STEADY_STAGES = 4
 
 
 class _Pool:
@@ -62,6 +63,7 @@ class _Pool:
 def imis(problem: Problem, rng: np.random.Generator, effort: Effort) -> Fit:
     last_run, searches = problem.runs + effort.runs, []
     for i, own_rng in enumerate(rng.spawn(REPLICATES), start=1):
+
         def report(message: str, i: int = i) -> None:
             effort.report(f"search {i} of {REPLICATES}: {message}")
 
@@ -71,38 +73,59 @@ def imis(problem: Problem, rng: np.random.Generator, effort: Effort) -> Fit:
     return Fit(sample, [sample for _, sample in searches])
 
 
-def _search(problem: Problem, rng: np.random.Generator, runs: int, report: Callable[[str], None]) -> tuple[Mixture, Sample]:
+def _search(
+    problem: Problem, rng: np.random.Generator, runs: int, report: Callable[[str], None]
+) -> tuple[Mixture, Sample]:
     """A mixture that covers the posterior, and the sample that it was learnt from."""
     dimensions = max(problem.size, 4)
     stage_size, learning_size = min(DRAWS_PER_DIMENSION * dimensions, runs), LEARNING_SIZE_PER_DIMENSION * dimensions
     pool = _Pool(problem, rng, stage_size)
     require_a_possible_draw(pool.log_likelihood)
 
-    power, stages_at_full_power = 0.0, 0
-    mixtures: list[Mixture] = []
+    # The mixture is fitted to a posterior that is too wide, so that it covers the real one where that bends.
+    # For a normal posterior, this power would keep 30% of the draws effective.
+    top_power = max(0.5, 1 - np.sqrt(1 - 0.3 ** (2 / dimensions)))
+    power, mixtures, answers = 0.0, list[Mixture](), list[Sample]()
     while True:
         log_base = pool.log_prior_weights()
-        power = highest_power(log_base, pool.log_likelihood, power, learning_size)
+        power = min(top_power, highest_power(log_base, pool.log_likelihood, power, learning_size))
         log_weights = log_base + power * pool.log_likelihood
-        size = effective_size(log_weights)
-        report(f"the likelihood's power is {power:.2g}")
-        mixtures.append(_next_mixture(mixtures[-1] if mixtures else None, pool.normals, softmax(log_weights), rng))
-        stages_at_full_power += power == 1
-        if (stages_at_full_power > 2 and size >= SETTLED * learning_size) or len(pool.normals) >= runs:
-            return union(mixtures[-2:]), weighted_sample(pool.normals, pool.log_likelihood, log_base + np.log(len(log_base)))
+        size, weights = effective_size(log_weights), softmax(log_weights)
+        report(f"the likelihood's power is {power:.2g}, and the effective sample {size:,.0f}")
+        if power == top_power or len(pool.normals) >= runs:
+            answers.append(weighted_sample(pool.normals, pool.log_likelihood, log_base + np.log(len(log_base))))
+            weights = 0.75 * weights + 0.25 * answers[-1].weights
+        mixtures.append(_next_mixture(mixtures[-1] if mixtures else None, pool.normals, weights, rng))
+        if len(pool.normals) >= runs or (size >= SETTLED * learning_size and _has_stopped_spreading(answers)):
+            return union(mixtures[-2:]), answers[-1]
+        answers = answers[-_STEADY_STAGES:]
         # Stages grow with the pool, which keeps their number, and the cost of the weights, in check.
         pool.add(mixtures[-1], min(max(stage_size, len(pool.normals) // 8), runs - len(pool.normals)))
 
 
+def _has_stopped_spreading(answers: list[Sample]) -> bool:
+    """A search that is still feeling its way along a tail finds a wider posterior at each stage."""
+    if len(answers) <= _STEADY_STAGES:
+        return False
+    before, now = answers[0], answers[-1]
+    noise = 2 / np.sqrt(before.effective_sample_size)
+    return bool(np.max(now.moments()[1] / before.moments()[1]) < 1.01 + noise)
+
+
 def _next_mixture(last: Mixture | None, normals: Array, weights: Array, rng: np.random.Generator) -> Mixture:
     rows, repeats = np.unique(resample(weights, _PARTICLES, rng), return_counts=True)
-    # Flatter than the weights, so that no one point sets a shape.
-    points, mass = normals[rows], np.sqrt(repeats) / np.sqrt(repeats).sum()
-    overall = moments(points, mass)[1]
+    points, mass = normals[rows], repeats / _PARTICLES
+    centre, overall = moments(points, mass)
     if len(points) <= 2 * normals.shape[1]:  # too few to show a shape
         overall += np.cov(normals[np.argsort(-weights)[: 4 * normals.shape[1]]].T)
     peaks = normals[np.argsort(-weights, kind="stable")[:NEW_COMPONENTS]]
     new = [_local_component(peak, points, mass, overall) for peak in peaks]
+    # Scouts at the two outermost ends follow tails that bend away from every component.
+    gauge = StudentT(centre, overall)
+    first_end = points[gauge.squared_distance(points).argmax()]
+    beyond = (points - centre) @ np.linalg.pinv(overall) @ (first_end - centre) < 0
+    for end in (first_end, points[np.argmax(gauge.squared_distance(points) * beyond)]):
+        new.append(StudentT(end, 2 * _local_component(end, points, mass, overall, share=0.02).scale))
     if last is None:
         return Mixture(new, np.ones(len(new)))
     for _ in range(_REFITS):
@@ -112,12 +135,12 @@ def _next_mixture(last: Mixture | None, normals: Array, weights: Array, rng: np.
     return Mixture([*(last.components[i] for i in kept), *new], shares)
 
 
-def _local_component(peak: Array, points: Array, mass: Array, overall: Array) -> StudentT:
+def _local_component(peak: Array, points: Array, mass: Array, overall: Array, share: float = NEIGHBOURHOOD) -> StudentT:
     """Near `peak`, and shaped like the part of the posterior that is nearest to it."""
     shape = overall
     for _ in range(2):  # the second pass measures nearness by the local shape
         order = np.argsort(StudentT(peak, shape).squared_distance(points), kind="stable")
-        near = order[: max(int(np.searchsorted(np.cumsum(mass[order]), NEIGHBOURHOOD)), 8 * len(peak))]
+        near = order[: max(int(np.searchsorted(np.cumsum(mass[order]), share)), 8 * len(peak))]
         centre, covariance = moments(points[near], mass[near] / mass[near].sum())
         half_way = (peak - centre) / 2
         shape = covariance + np.outer(half_way, half_way) + overall * len(peak) / len(near) ** 2

@@ -39,9 +39,11 @@ def log_prior(normals: Array) -> Array:
 
 def require_a_possible_draw(log_likelihood: Array) -> None:
     if not np.isfinite(log_likelihood).any():
-        raise InputError(f"parameters: none of {len(log_likelihood):,} draws from the priors could have produced the data. "
-                         "Widen or move the priors, and check the data that are fitted and their dates. "
-                         "`epicosmo simulate` shows what one set of parameters does.")  # fmt: skip
+        raise InputError(
+            f"parameters: none of {len(log_likelihood):,} draws from the priors could have produced the data. "
+            "Widen or move the priors, and check the data that are fitted and their dates. "
+            "`epicosmo simulate` shows what one set of parameters does."
+        )
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from scipy.special import gammaln, softmax
 from epicosmo.arrays import Array
 from epicosmo.inference.weights import moments
 
-_FREEDOM = 5.0
+_FREEDOM = 12.0
 _PIECE = 4096  # rows at a time, to stay in cache
 
 
@@ -20,8 +20,12 @@ class StudentT:
         self.centre, self.scale = centre, scale
         self._root = np.linalg.cholesky(scale + np.diag(1e-9 * np.diag(scale) + 1e-24))
         self._whitener = np.linalg.inv(self._root).T
-        self._log_height = (gammaln((_FREEDOM + size) / 2) - gammaln(_FREEDOM / 2) - size / 2 * np.log(_FREEDOM * np.pi)
-                            - np.log(np.diag(self._root)).sum())  # fmt: skip
+        self._log_height = (
+            gammaln((_FREEDOM + size) / 2)
+            - gammaln(_FREEDOM / 2)
+            - size / 2 * np.log(_FREEDOM * np.pi)
+            - np.log(np.diag(self._root)).sum()
+        )
 
     def draw(self, count: int, rng: np.random.Generator) -> Array:
         stretch = np.sqrt(_FREEDOM / rng.chisquare(_FREEDOM, (count, 1)))

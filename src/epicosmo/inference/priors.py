@@ -23,8 +23,12 @@ class Block(NamedTuple):
 
 def uniform(lower: float, upper: float) -> Block:
     width = upper - lower
-    return Block(lambda z: lower + width * special.ndtr(z), lambda x: special.ndtri((x - lower) / width),
-                 f"Uniform({lower:g}, {upper:g})", (lower, upper))  # fmt: skip
+    return Block(
+        lambda z: lower + width * special.ndtr(z),
+        lambda x: special.ndtri((x - lower) / width),
+        f"Uniform({lower:g}, {upper:g})",
+        (lower, upper),
+    )
 
 
 def normal(mean: float, sd: float) -> Block:
@@ -32,15 +36,22 @@ def normal(mean: float, sd: float) -> Block:
 
 
 def lognormal(median: float, log_sd: float) -> Block:
-    return Block(lambda z: median * np.exp(log_sd * z), lambda x: np.log(x / median) / log_sd,
-                 f"Log-normal(median {median:g}, log sd {log_sd:g})", (0, np.inf))  # fmt: skip
+    return Block(
+        lambda z: median * np.exp(log_sd * z),
+        lambda x: np.log(x / median) / log_sd,
+        f"Log-normal(median {median:g}, log sd {log_sd:g})",
+        (0, np.inf),
+    )
 
 
 def beta(a: float, b: float, lower: float = 0.0, upper: float = 1.0) -> Block:
     width = upper - lower
-    return Block(lambda z: lower + width * special.betaincinv(a, b, special.ndtr(z)),
-                 lambda x: special.ndtri(special.betainc(a, b, (x - lower) / width)),
-                 f"Beta({a:g}, {b:g})", (lower, upper))  # fmt: skip
+    return Block(
+        lambda z: lower + width * special.betaincinv(a, b, special.ndtr(z)),
+        lambda x: special.ndtri(special.betainc(a, b, (x - lower) / width)),
+        f"Beta({a:g}, {b:g})",
+        (lower, upper),
+    )
 
 
 def pert(lower: float, mode: float, upper: float) -> Block:
@@ -61,10 +72,19 @@ class Prior:
         """Named parameters from (draw, size) standard normals."""
         return {name: block.from_normal(normals[:, i]) for i, (name, block) in enumerate(self.blocks.items())}
 
+    def latin_hypercube(self, count: int, rng: np.random.Generator) -> Array:
+        """Standard normals that cover each dimension evenly."""
+        strata = rng.permuted(np.tile(np.arange(count), (self.size, 1)), axis=1).T
+        return special.ndtri((strata + rng.random(strata.shape)) / count)
+
 
 def declared_blocks(parameters: Mapping[str, "Parameter"]) -> dict[str, Block]:
-    return {name: family(*getattr(parameter, key)) for name, parameter in parameters.items()
-            for key, family in _FAMILIES.items() if getattr(parameter, key)}  # fmt: skip
+    return {
+        name: family(*getattr(parameter, key))
+        for name, parameter in parameters.items()
+        for key, family in _FAMILIES.items()
+        if getattr(parameter, key)
+    }
 
 
 def declared_constants(parameters: Mapping[str, "Parameter"]) -> dict[str, float]:

@@ -50,8 +50,10 @@ class Kernel:
             dispatcher.enable_caching()
             lock = locked(folder / "lock")
         except OSError as error:
-            log.info(f"Compiled code cannot be kept in {folder} ({error.strerror}), so each job compiles again. "
-                     "Set EPICOSMO_CACHE to a folder that you can write to.")  # fmt: skip
+            log.info(
+                f"Compiled code cannot be kept in {folder} ({error.strerror}), so each job compiles again. "
+                "Set EPICOSMO_CACHE to a folder that you can write to."
+            )
         finally:
             numba.config.CACHE_DIR = users_folder
         with lock:

@@ -18,8 +18,11 @@ def daily_levels(
     control: str, interventions: Sequence["Intervention"], values: Draws, start: date, days: int, initial: float = 1.0
 ) -> Array:
     """(draw, day): the level that holds from each model day to the next. One row if no draw differs."""
-    changes = [(each, column(evaluate(each.model_extra[control], values)))
-               for each in interventions if each.model_extra and control in each.model_extra]  # fmt: skip
+    changes = [
+        (each, column(evaluate(each.model_extra[control], values)))
+        for each in interventions
+        if each.model_extra and control in each.model_extra
+    ]
     levels = np.full((max([1, *(len(level) for _, level in changes)]), days), initial)
     begins = [(each.start - datetime.combine(start, time())) / timedelta(days=1) for each, _ in changes]
     first_days = [*np.clip(np.floor(begins), 0, days).astype(int), days]

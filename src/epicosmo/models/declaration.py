@@ -35,7 +35,11 @@ class ModelSettings(Section):
 
     def numbers(self) -> dict[str, Any]:
         """The keys that can hold an expression, or be set by a parameter of the same name, with their values."""
-        return {key: getattr(self, key) for key, field in type(self).model_fields.items() if _holds_quantity(field.annotation)}
+        return {
+            key: getattr(self, key)
+            for key, field in type(self).model_fields.items()
+            if _holds_quantity(field.annotation)
+        }
 
     def needs(self, config: "Config", *, calibrating: bool) -> tuple[str, ...]:
         """The stages whose results the model reads."""

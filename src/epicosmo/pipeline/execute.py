@@ -49,12 +49,20 @@ def compute(job: Job, recipe: Recipe, config: "Config", store: Store, threads: i
         folder = Path(scratch)
         slices = _run_stage(job, recipe, config, store, threads, folder, notices)
         files = sorted(file for file in folder.rglob("*") if file.is_file())
-        entry = Entry(recipe, {file.relative_to(folder).as_posix(): store.keep(file) for file in files}, slices, notices)
+        entry = Entry(
+            recipe, {file.relative_to(folder).as_posix(): store.keep(file) for file in files}, slices, notices
+        )
     store.add(entry)
     store.journal(recipe.key).unlink(missing_ok=True)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-    log.info(f"computed in {time.monotonic() - started:.1f} s, with a peak of {peak:,.0f} MB")
+    log.info(f"computed in {time.monotonic() - started:.1f} s, with a peak of {_peak_megabytes():,.0f} MB")
     return entry
+
+
+def _peak_megabytes() -> float:
+    # On Linux, getrusage would count the peak of the process that started this one.
+    if sys.platform == "linux":
+        return int(Path("/proc/self/status").read_text().partition("VmHWM:")[2].split()[0]) / 2**10
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
 
 
 def _run_stage(
@@ -86,7 +94,9 @@ def _run_stage(
     with threadpool_limits(1):  # the bytes of a matrix product depend on how many threads share it
         result = stage.run(context)
     if job == INGEST:
-        manifest = {region: {name: keep_slice(each) for name, each in slices.items()} for region, slices in result.items()}
+        manifest = {
+            region: {name: keep_slice(each) for name, each in slices.items()} for region, slices in result.items()
+        }
         write_text(folder / job.output, json.dumps({"format_version": FORMAT_VERSION, "slices": manifest}, indent=1))
         return manifest
     if result is not None:

@@ -21,8 +21,13 @@ class Job(NamedTuple):
     @property
     def name(self) -> str:
         """A relative path that stands for the job."""
-        return "/".join([*([safe_name(self.region)] if self.region else []), self.stage,
-                         *([safe_name(self.scenario)] if self.scenario else [])])  # fmt: skip
+        return "/".join(
+            [
+                *([safe_name(self.region)] if self.region else []),
+                self.stage,
+                *([safe_name(self.scenario)] if self.scenario else []),
+            ]
+        )
 
     @property
     def output(self) -> str:
@@ -67,8 +72,10 @@ def needs_of(job: Job, config: "Config") -> Needs:
 
     match job.stage:
         case "ingest":
-            keys = ("regions age_groups data model parameters calibration.start calibration.end calibration.draws_from "
-                    "projection.end projection.days")  # fmt: skip
+            keys = (
+                "regions age_groups data model parameters calibration.start calibration.end calibration.draws_from "
+                "projection.end projection.days"
+            )
             return Needs(_keys(keys))
         case "observations":
             return Needs([], ("period", "cases", "deaths", "hospital"))
@@ -87,7 +94,9 @@ def needs_of(job: Job, config: "Config") -> Needs:
             own = ("scenarios", job.scenario, "interventions")
             return Needs([*_keys(keys), own], ("period",), after("posterior", *stages), runs_model=True)
         case "figures":
-            return Needs(_keys("scenarios report.capacity report.dpi"), (), after("observations", "posterior", "projections"))
+            return Needs(
+                _keys("scenarios report.capacity report.dpi"), (), after("observations", "posterior", "projections")
+            )
         case "tables":
             slices = ("published", "archive_posterior", "archive_projections")
             return Needs(_keys("scenarios report.capacity report.table_dates"), slices, after(*TARGETS[:-2]))
@@ -96,7 +105,11 @@ def needs_of(job: Job, config: "Config") -> Needs:
 
 def calibration_needs(config: "Config", region: str) -> Needs:
     # The period's slice stands for the dates, and the draws' slice for the file that holds them.
-    own = [("calibration", key) for key in type(config.calibration).model_fields if key not in ("start", "end", "draws_from")]
+    own = [
+        ("calibration", key)
+        for key in type(config.calibration).model_fields
+        if key not in ("start", "end", "draws_from")
+    ]
     jobs = tuple(jobs_of(config, [region], config.model.needs(config, calibrating=True)))
     return Needs([*_keys("seed model parameters interventions"), *own], ("period", "fitted_cases", "draws"), jobs, True)
 

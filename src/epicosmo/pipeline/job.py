@@ -51,7 +51,9 @@ def main() -> int:
                 return 1
             log.error(f"Error: {failure.message}")
             with suppress(OSError):
-                write_text(store.failures / f"{os.getpid()}.json", json.dumps([f"{job}: {failure.message}", failure.status]))
+                write_text(
+                    store.failures / f"{os.getpid()}.json", json.dumps([f"{job}: {failure.message}", failure.status])
+                )
             return failure.status
     return 0
 

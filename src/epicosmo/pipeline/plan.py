@@ -66,10 +66,14 @@ def reasons(step: Step, config: "Config", store: Store) -> list[str]:
     if record is None:
         return ["it has not run before"]
     old, new = record.recipe, step.recipe
-    found = [_setting_change(name, old.settings.get(name), new.settings.get(name))
-             for name in _differing(old.settings, new.settings)]  # fmt: skip
-    found += [f"the {_SLICE_NAMES.get(name, name.removeprefix('fitted_').replace('_', ' ') + ' data')} changed"
-              for name in _differing(old.slices, new.slices)]  # fmt: skip
+    found = [
+        _setting_change(name, old.settings.get(name), new.settings.get(name))
+        for name in _differing(old.settings, new.settings)
+    ]
+    found += [
+        f"the {_SLICE_NAMES.get(name, name.removeprefix('fitted_').replace('_', ' ') + ' data')} changed"
+        for name in _differing(old.slices, new.slices)
+    ]
     if code := list(_differing(old.code, new.code)):
         found.append(f"its code changed ({', '.join(code)})")
     earlier = {job.output: str(job._replace(region="")) for job in needs_of(step.job, config).jobs}

@@ -29,8 +29,9 @@ def take_lock(results: Path) -> None:
     try:
         _HELD.enter_context(locked(Store(results).root / "lock", wait=False))
     except BlockingIOError:
-        raise InputError(f"{results}: another run is using this folder. Wait for it to end, or choose another folder "
-                         "with --results.") from None  # fmt: skip
+        raise InputError(
+            f"{results}: another run is using this folder. Wait for it to end, or choose another folder with --results."
+        ) from None
 
 
 def begin(config: "Config", store: Store) -> None:

@@ -21,7 +21,9 @@ def described(config: BaseModel, keys: Iterable[Key]) -> dict[str, Any]:
         if isinstance(value, Path):
             check_readable(value, largest=float("inf"))
             yield name, f"{value.name} ({sha256(value)})"
-        elif isinstance(value, BaseModel | dict) or (isinstance(value, list) and value and isinstance(value[0], BaseModel)):
+        elif isinstance(value, BaseModel | dict) or (
+            isinstance(value, list) and value and isinstance(value[0], BaseModel)
+        ):
             for part, each in enumerate(value) if isinstance(value, list) else dict(value).items():
                 yield from leaves(f"{name}.{part}", each)
         elif value is not None:
@@ -35,8 +37,10 @@ def restricted(node: T, keys: Iterable[Key]) -> T:
     keys = list(keys)
     if () in keys:
         return node
-    kept = {first: restricted(_at(node, (first,)), [key[1:] for key in keys if key[0] == first])
-            for first in dict.fromkeys(key[0] for key in keys)}  # fmt: skip
+    kept = {
+        first: restricted(_at(node, (first,)), [key[1:] for key in keys if key[0] == first])
+        for first in dict.fromkeys(key[0] for key in keys)
+    }
     if not isinstance(node, BaseModel):
         return kept  # type: ignore[return-value]
     copy = node.model_copy()

@@ -77,10 +77,15 @@ class Store:
     def contents(self) -> tuple[list[Path], list[Path], list[Path]]:
         """The files behind the outputs that are in place, the files of earlier results, and the journals."""
         records = list(self.records())
-        needed = {name for record in records for name in (record.recipe.key, *record.objects, *record.recipe.slices.values())}
+        needed = {
+            name for record in records for name in (record.recipe.key, *record.objects, *record.recipe.slices.values())
+        }
         files = [*self.root.glob("entries/*.json"), *self.root.glob("objects/[!.]*")]
-        return ([file for file in files if file.stem in needed], [file for file in files if file.stem not in needed],
-                list(self.root.glob("journals/*")))  # fmt: skip
+        return (
+            [file for file in files if file.stem in needed],
+            [file for file in files if file.stem not in needed],
+            list(self.root.glob("journals/*")),
+        )
 
     def place(self, entry: Entry) -> None:
         """Copy an entry's files to where users find them."""
@@ -106,8 +111,10 @@ class Store:
             return False
         finished = self.marker(job).stat().st_ctime_ns
         files = {self.results / path: digest for path, digest in entry.outputs.items()}
-        return all(file.is_file() and (file.stat().st_ctime_ns <= finished or sha256(file) == digest)
-                   for file, digest in files.items())  # fmt: skip
+        return all(
+            file.is_file() and (file.stat().st_ctime_ns <= finished or sha256(file) == digest)
+            for file, digest in files.items()
+        )
 
     def clear_leftovers(self) -> None:
         """Remove what a killed run was in the middle of writing. Call this only while holding the lock."""
@@ -134,5 +141,7 @@ def _read(file: Path) -> Entry | None:
     except (FileNotFoundError, ValueError):
         return None
     if content.pop("format_version") > FORMAT_VERSION:
-        raise InputError(f"{file}: a newer epicosmo made these results. Upgrade, or choose another folder with --results.")
+        raise InputError(
+            f"{file}: a newer epicosmo made these results. Upgrade, or choose another folder with --results."
+        )
     return Entry(**content | {"recipe": Recipe(**content["recipe"])})

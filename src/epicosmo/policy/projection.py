@@ -20,24 +20,39 @@ _VALUES_PER_BATCH = 1_000_000
 
 
 def project(
-    model: Model, draws: Draws, first: date, last: date, outcomes: Sequence[str], threads: int = 1, *, compact: bool = False
+    model: Model,
+    draws: Draws,
+    first: date,
+    last: date,
+    outcomes: Sequence[str],
+    threads: int = 1,
+    *,
+    compact: bool = False,
 ) -> xr.Dataset:
     """Each outcome over `draw` and `date`. With `compact`, those with further dimensions are in single precision."""
     dates, skipped = pd.date_range(first, last, unit="ns"), (first - model.start).days
     declared = {name: model.outcomes[name] for name in outcomes}
-    shapes = {name: (len(dates), *(len(model.coordinates[each]) for each in outcome.by)) for name, outcome in declared.items()}
+    shapes = {
+        name: (len(dates), *(len(model.coordinates[each]) for each in outcome.by)) for name, outcome in declared.items()
+    }
     per_draw = sum(int(np.prod(shape)) for shape in shapes.values())
     if per_draw * count(draws) > MOST_VALUES:
-        raise InputError(f"projection.draws: {count(draws):,} draws of {per_draw:,} values each are past the limit of "
-                         f"{MOST_VALUES:,} values. Use fewer draws or days, or set projection.by_age to false.")  # fmt: skip
-    values: dict[str, Array] = {name: np.empty((count(draws), *shape), "f4" if compact and len(shape) > 1 else "f8")
-                                for name, shape in shapes.items()}  # fmt: skip
+        raise InputError(
+            f"projection.draws: {count(draws):,} draws of {per_draw:,} values each are past the limit of "
+            f"{MOST_VALUES:,} values. Use fewer draws or days, or set projection.by_age to false."
+        )
+    values: dict[str, Array] = {
+        name: np.empty((count(draws), *shape), "f4" if compact and len(shape) > 1 else "f8")
+        for name, shape in shapes.items()
+    }
     status = np.empty(count(draws), np.int8)
 
     def simulate(batch: Draws) -> Simulation:
         return model.simulate(batch, last, outcomes)
 
-    for rows, batch in in_batches(simulate, draws, threads, largest=int(np.clip(_VALUES_PER_BATCH // per_draw, 8, 128))):
+    for rows, batch in in_batches(
+        simulate, draws, threads, largest=int(np.clip(_VALUES_PER_BATCH // per_draw, 8, 128))
+    ):
         status[rows] = batch.status
         for name in outcomes:
             values[name][rows] = batch.values[name][:, skipped:]
@@ -52,5 +67,8 @@ def project(
         attributes = {"long_name": outcome.label, "units": "1", "cell_methods": f"date: {method}"}
         result[name] = (("draw", "date", *outcome.by), values[name], attributes)
         result = result.assign_coords({each: list(model.coordinates[each]) for each in outcome.by})
-    flags = {"flag_values": np.array(list(Status), np.int8), "flag_meanings": " ".join(each.name.lower() for each in Status)}
+    flags = {
+        "flag_values": np.array(list(Status), np.int8),
+        "flag_meanings": " ".join(each.name.lower() for each in Status),
+    }
     return result.assign(status=("draw", status, flags))

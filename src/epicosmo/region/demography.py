@@ -17,8 +17,10 @@ def demography(
     """People whose row of the life table has no rate are left out. `whole_deaths` rounds each age's yearly deaths."""
     people = single_years(population["population"].values, population["age"].values)
     if limits[-1] >= len(people):
-        raise InputError(f"age_groups: the last group starts at {limits[-1]}, but the population table stops at "
-                         f"{len(people) - 1}+. End the groups there, or give the population in more bands.")  # fmt: skip
+        raise InputError(
+            f"age_groups: the last group starts at {limits[-1]}, but the population table stops at "
+            f"{len(people) - 1}+. End the groups there, or give the population in more bands."
+        )
     rates = np.zeros(len(people))
     if life_table is not None:
         rates = life_table["death_rate"].values[band_of(np.arange(len(people)), life_table["age"].values)]

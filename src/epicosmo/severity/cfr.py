@@ -21,7 +21,11 @@ def cfr_series(risk: xr.Dataset, days: np.ndarray, hold_from: date | None, taper
     for column, name in names.items():
         if column in risk and len(known := risk[column].dropna("date")):
             values = factor * np.interp(_numbered(read_on), _numbered(known["date"].values), known.values)
-            series[name] = ("date", np.minimum(values, 1), {"long_name": "Risk of death of a detected case", "units": "1"})
+            series[name] = (
+                "date",
+                np.minimum(values, 1),
+                {"long_name": "Risk of death of a detected case", "units": "1"},
+            )
     if "cfr" not in series:
         raise InputError("data.death_risk: there is no value up to calibration.end. Check the table's dates.")
     return xr.Dataset(series, {"date": days})

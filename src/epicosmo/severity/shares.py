@@ -19,8 +19,11 @@ _LABELS = {
     "ventilator_share": "Share of admissions to a bed with a ventilator",
     "no_ventilator_share": "Share of admissions to a bed without a ventilator",
 }
-_FORMS = {"linear, logit link": (False, Logit), "spline, logit link": (True, Logit),
-          "spline, log-log link": (True, LogLog)}  # fmt: skip
+_FORMS = {
+    "linear, logit link": (False, Logit),
+    "spline, logit link": (True, Logit),
+    "spline, log-log link": (True, LogLog),
+}
 
 
 class ShareCurve(NamedTuple):
@@ -49,7 +52,11 @@ def fit_share(shares: Array) -> ShareCurve:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # the last digits of the optimum, which no choice of form turns on
             fit = BetaModel(shares[fitted], basis[fitted], link=link()).fit(maxiter=1000, gtol=1e-9, disp=False)
-        fits[form] = (np.nan_to_num(fit.aic, nan=np.inf), link().inverse(basis @ fit.params[:-1]), np.exp(fit.params[-1]))
+        fits[form] = (
+            np.nan_to_num(fit.aic, nan=np.inf),
+            link().inverse(basis @ fit.params[:-1]),
+            np.exp(fit.params[-1]),
+        )
     form = min(fits, key=lambda each: fits[each][0])
     _, mean, precision = fits[form]
     return ShareCurve(form, mean, *stats.beta.interval(0.95, mean * precision, (1 - mean) * precision))

@@ -25,12 +25,14 @@ def fit_stay(admissions: Array, observed: Array, rng: np.random.Generator) -> tu
         mean, sd = np.exp(np.clip(logs, *np.log(LIMITS))).T
         return (((census(admissions[None], mean, sd)[:, days] - beds) / error) ** 2).sum(axis=1)
 
-    ends, misfits = minimise_from_starts(misfit, rng.uniform(*np.log([[3, 2], [30, 20]]), (_STARTS, 2)), step=0.2)
+    ends, misfits = minimise_from_starts(misfit, rng.uniform(np.log([3, 2]), np.log([30, 20]), (_STARTS, 2)), step=0.2)
     mean, sd = np.exp(np.clip(ends[misfits.argmin()], *np.log(LIMITS)))
     return float(mean), float(sd)
 
 
-def admissions_and_census(cases: xr.DataArray, severity: xr.Dataset, hospital: xr.Dataset) -> dict[str, tuple[Array, Array]]:
+def admissions_and_census(
+    cases: xr.DataArray, severity: xr.Dataset, hospital: xr.Dataset
+) -> dict[str, tuple[Array, Array]]:
     """For each kind of bed that the data allow, its daily admissions and its census over the same days."""
     days = severity["date"]
     known = cases.dropna("date")
@@ -39,7 +41,7 @@ def admissions_and_census(cases: xr.DataArray, severity: xr.Dataset, hospital: x
     admitted, beds = filled * severity["hospitalised_share"].values, hospital.reindex(date=days)
     kinds = {"all": (admitted, beds["hospital_census"].values)}
     if "ventilator_share" in severity and "ventilator_census" in beds:
-        others = np.maximum(beds["hospital_census"] - beds["ventilator_census"], 0).values
+        others = (beds["hospital_census"] - beds["ventilator_census"]).clip(min=0).values
         kinds["ventilator"] = (admitted * severity["ventilator_share"].values, beds["ventilator_census"].values)
         kinds["no_ventilator"] = (admitted * severity["no_ventilator_share"].values, others)
     return kinds

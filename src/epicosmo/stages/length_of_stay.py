@@ -16,7 +16,9 @@ def run(context: Context) -> xr.Dataset:
     if "fitted_hospital" in context.slices:
         # Observed cases, since errors in modelled ones would leak into the stays.
         cases, severity = context.slices["fitted_cases"]["cases"], context.datasets("severity")["severity"]
-        for bed, (admissions, beds) in admissions_and_census(cases, severity, context.slices["fitted_hospital"]).items():
+        for bed, (admissions, beds) in admissions_and_census(
+            cases, severity, context.slices["fitted_hospital"]
+        ).items():
             if bed in stays:
                 continue
             if np.isfinite(beds).sum() < FEWEST_DAYS or not admissions.any():
@@ -24,8 +26,10 @@ def run(context: Context) -> xr.Dataset:
                 continue
             stays[bed] = (*fit_stay(admissions, beds, context.rng(bed)), "fitted")
             if np.isclose(stays[bed][0], LIMITS[:, 0], rtol=0.01).any():
-                log.warning(f"The mean stay in '{bed}' beds ran to its limit of {stays[bed][0]:.0f} days. Check that the "
-                            "cases, the hospital shares and the census describe the same people.")  # fmt: skip
+                log.warning(
+                    f"The mean stay in '{bed}' beds ran to its limit of {stays[bed][0]:.0f} days. Check that the "
+                    "cases, the hospital shares and the census describe the same people."
+                )
 
     beds_with_a_stay = [bed for bed in ("all", "ventilator", "no_ventilator") if bed in stays]
     mean, sd, origin = ([stays[bed][i] for bed in beds_with_a_stay] for i in range(3))

@@ -5,10 +5,13 @@ import xarray as xr
 from epicosmo.stages.context import Context
 
 _LABELS = {
-    "cases": "Detected cases", "deaths": "Deaths of detected cases",
-    "hospital_census": "Hospital beds in use", "ventilator_census": "Beds with a ventilator in use",
-    "capacity": "Hospital beds", "ventilator_capacity": "Beds with a ventilator",
-}  # fmt: skip
+    "cases": "Detected cases",
+    "deaths": "Deaths of detected cases",
+    "hospital_census": "Hospital beds in use",
+    "ventilator_census": "Beds with a ventilator in use",
+    "capacity": "Hospital beds",
+    "ventilator_capacity": "Beds with a ventilator",
+}
 
 
 def run(context: Context) -> xr.Dataset:

@@ -16,4 +16,5 @@ def run(context: Context) -> xr.Dataset:
         severity.update(cfr_series(risk, days, settings.cfr.hold_from, settings.cfr.taper_to, settings.cfr.scale))
     if (shares := context.slices.get("fitted_hospital_shares")) is not None:
         severity.update(share_series(shares, days, zero_before=settings.shares_before_data == "zero"))
+        severity.attrs |= {name: float(shares[name].sum()) for name in ("admitted", "ventilated") if name in shares}
     return severity

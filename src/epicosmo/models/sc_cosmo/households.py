@@ -40,8 +40,11 @@ class Households:
         # In this order the states with a susceptible member come first, and infection leads to a later state.
         self.states = [tuple(map(members.count, places)) for members in combinations_with_replacement(places, size)]
         self.index = {state: i for i, state in enumerate(self.states)}
-        self.flows = [(self.index[state], self.index[target], move)
-                      for state in self.states for target, move in self._flows_from(state, waning)]  # fmt: skip
+        self.flows = [
+            (self.index[state], self.index[target], move)
+            for state in self.states
+            for target, move in self._flows_from(state, waning)
+        ]
         self.moves = list(dict.fromkeys(move for _, _, move in self.flows))
 
         counts = np.array(self.states)

@@ -260,11 +260,22 @@ def advance(
     shape: Shape, m: Setting, rates: Rates, scratch: Scratch, state: Array, steps: int, wanted: Array, out: Array
 ) -> None:
     """Advance `state` in place, so that a run can be resumed. `out` is (block, day, wanted, age); its day 0 is now."""
-    work = Scratch(as_lanes(scratch.trial), as_lanes(scratch.slope), as_lanes(scratch.total),
-                   as_lanes(scratch.mixing), as_lanes(scratch.spreaders), as_lanes(scratch.tally))  # fmt: skip
+    work = Scratch(
+        as_lanes(scratch.trial),
+        as_lanes(scratch.slope),
+        as_lanes(scratch.total),
+        as_lanes(scratch.mixing),
+        as_lanes(scratch.spreaders),
+        as_lanes(scratch.tally),
+    )
     for block in range(len(state)):
-        p = Rates(as_lanes(rates.scalars)[block], as_lanes(rates.by_age)[block], as_lanes(rates.by_stage)[block],
-                  as_lanes(rates.household)[block], as_lanes(rates.by_day)[block])  # fmt: skip
+        p = Rates(
+            as_lanes(rates.scalars)[block],
+            as_lanes(rates.by_age)[block],
+            as_lanes(rates.by_stage)[block],
+            as_lanes(rates.household)[block],
+            as_lanes(rates.by_day)[block],
+        )
         y, days = as_lanes(state)[block], as_lanes(out)[block]
         for flow in range(len(FLOWS)):
             for a in range(len(shape.ages)):

@@ -5,6 +5,7 @@ from datetime import date
 from typing import TYPE_CHECKING
 
 import numpy as np
+import xarray as xr
 from scipy.special import expit
 
 from epicosmo.arrays import Array, Draws
@@ -35,7 +36,7 @@ class ScCosmo:
         self.seed_group = int(np.searchsorted(region["lowest_age"].values, settings.seed_age, "right")) - 1
         self._mortality = np.array(region["mortality"].values, float)
         self._contacts = dict(zip(region["venue"].values, np.array(region["contacts"].values, float), strict=True))
-        self._severity = inputs.stages.get("severity", {})
+        self._severity = inputs.stages.get("severity", xr.Dataset())
         self._outcomes = Outcomes(settings, inputs, self.population.sum())
         self.outcomes = self._outcomes.possible
 
@@ -60,14 +61,23 @@ class ScCosmo:
             return np.stack([np.broadcast_to(each, (numbers.draws, rows)) for each in columns], axis=-1)
 
         screening, waning = numbers.get("screening"), numbers.get("waning")
-        scalars = table(numbers.get("beta"), numbers.get("tau"), numbers.get("isolation", highest=1), screening,
-                        waning, numbers.get("birth_rate"), rows=1)[:, 0]  # fmt: skip
+        scalars = table(
+            numbers.get("beta"),
+            numbers.get("tau"),
+            numbers.get("isolation", highest=1),
+            screening,
+            waning,
+            numbers.get("birth_rate"),
+            rows=1,
+        )[:, 0]
         periods = [numbers.get(name, SHORTEST_PERIOD) for name in ("latent_period", "infectious_period")]
         per_member = table(exposed / periods[0], infectious / periods[1], waning, rows=1)[:, 0]
         onward = np.repeat(per_member[:, :2], [exposed, infectious], axis=1)
         cfr_by_age, cfr_by_day = self._cfr(numbers, days)
-        levels = [numbers.checked(daily_levels(control, self.inputs.interventions, numbers.parameters, self.start, days))
-                  for control in ("community", "school")]  # fmt: skip
+        levels = [
+            numbers.checked(daily_levels(control, self.inputs.interventions, numbers.parameters, self.start, days))
+            for control in ("community", "school")
+        ]
 
         # Compartments and flows that nobody can enter are left out.
         homes = households(settings.household_size, exposed, infectious, together=self.published, waning=waning.any())

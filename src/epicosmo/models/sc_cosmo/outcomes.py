@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
+import xarray as xr
 
 from epicosmo.arrays import Array
 from epicosmo.models.interface import Inputs
@@ -39,11 +40,13 @@ _READS = {
 class Outcomes:
     def __init__(self, settings: "ScCosmoSettings", inputs: Inputs, population: float) -> None:
         self._settings, self._start, self._population = settings, inputs.start, population
-        self._severity = inputs.stages.get("severity", {})
+        self._severity = inputs.stages.get("severity", xr.Dataset())
         stays = inputs.stages.get("length_of_stay")
-        self._stays = {} if stays is None else {
-            bed: (float(stays["mean"][i]), float(stays["sd"][i])) for i, bed in enumerate(stays["bed"].values)
-        }  # fmt: skip
+        self._stays = (
+            {}
+            if stays is None
+            else {bed: (float(stays["mean"][i]), float(stays["sd"][i])) for i, bed in enumerate(stays["bed"].values)}
+        )
         self._generation = generation_weights(*settings.generation_time)
 
         admits = "hospitalised_share" in self._severity

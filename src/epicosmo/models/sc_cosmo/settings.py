@@ -7,7 +7,18 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 from pydantic import Field
 
-from epicosmo.config.base import Duration, KeyProblem, Positive, Quantity, Rate, RateByAge, Share, ShareByAge, Whole, quantity
+from epicosmo.config.base import (
+    Duration,
+    KeyProblem,
+    Positive,
+    Quantity,
+    Rate,
+    RateByAge,
+    Share,
+    ShareByAge,
+    Whole,
+    quantity,
+)
 from epicosmo.errors import InputError
 from epicosmo.models.declaration import ModelSettings, Outcome
 
@@ -126,20 +137,30 @@ class ScCosmoSettings(ModelSettings):
                 raise KeyProblem(f"data.{series}", "this is missing, and SC-COSMO needs it. Give a source or a path.")
 
         stages, ages = self.exposed_stages + self.infectious_stages, len(config.age_groups)
-        for key, wanted, each in (("susceptibility", ages, "age group"), ("cfr", ages, "age group"),
-                                  ("symptom_days", stages, "exposed and infectious stage")):  # fmt: skip
+        for key, wanted, each in (
+            ("susceptibility", ages, "age group"),
+            ("cfr", ages, "age group"),
+            ("symptom_days", stages, "exposed and infectious stage"),
+        ):
             if isinstance(values := getattr(self, key), list) and len(values) != wanted:
                 raise KeyProblem(f"model.{key}", f"there are {len(values)} values. Give {wanted}, one for each {each}.")
         if (states := comb(self.household_size + stages + 1, stages + 1)) > MOST_HOUSEHOLD_STATES:
-            raise KeyProblem("model.household_size", f"{self.household_size} members in {stages} stages make {states:,} "
-                             f"household states, and the limit is {MOST_HOUSEHOLD_STATES:,}. Use fewer members or stages.")  # fmt: skip
+            raise KeyProblem(
+                "model.household_size",
+                f"{self.household_size} members in {stages} stages make {states:,} "
+                f"household states, and the limit is {MOST_HOUSEHOLD_STATES:,}. Use fewer members or stages.",
+            )
 
     def check_population(self, config: "Config", people: Mapping[str, float], region: str) -> None:
         key, seed = "model.seed_size", self.seed_size
         if declared := config.parameters.get("seed_size"):
             key, seed = "parameters.seed_size", max(declared.uniform or declared.pert or [declared.constant or 0.0])
         group = list(people)[bisect_right(config.age_groups, self.seed_age) - 1]
-        for most, what in ((people[group], f"people aged {group}"), (sum(people.values()) / self.household_size, "households")):
+        for most, what in (
+            (people[group], f"people aged {group}"),
+            (sum(people.values()) / self.household_size, "households"),
+        ):
             if not isinstance(seed, str) and seed > most:
-                raise InputError(f"{key}: a seed of {seed:,.0f} is larger than the {most:,.0f} {what} in {region}. "
-                                 "Make it smaller.")  # fmt: skip
+                raise InputError(
+                    f"{key}: a seed of {seed:,.0f} is larger than the {most:,.0f} {what} in {region}. Make it smaller."
+                )

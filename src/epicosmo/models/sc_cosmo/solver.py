@@ -19,14 +19,18 @@ def steps_per_day(shape: Shape, setting: Setting, rates: Rates, homes: Household
     """Enough steps for each draw, from its own rates alone. `shares` is the population's share in each age group."""
     scalars, peak = rates.scalars.T, rates.by_day.max(axis=1).T
     published = len(shape.published) > 0
-    reach = [(venue * shares if published else venue).sum(axis=1).max() for venue in (setting.community, setting.school)]
+    reach = [
+        (venue * shares if published else venue).sum(axis=1).max() for venue in (setting.community, setting.school)
+    ]
     susceptibility = rates.by_age[:, :, kernel.SUSCEPTIBILITY].max(axis=1)
-    outside = susceptibility * scalars[kernel.BETA] * (peak[kernel.COMMUNITY] * reach[0] + peak[kernel.SCHOOL] * reach[1])
-    inside = scalars[kernel.TAU] * (1.0 if published else susceptibility * setting.home_contacts @ shares)
+    outside = (
+        susceptibility * scalars[kernel.BETA] * (peak[kernel.COMMUNITY] * reach[0] + peak[kernel.SCHOOL] * reach[1])
+    )
+    inside = scalars[kernel.TAU] * (1.0 if published else susceptibility * (setting.home_contacts @ shares))
 
-    # A step may empty a person's compartment at most once, which keeps it accurate and never negative.
+    # No step takes more from a person's compartment than it holds, which keeps it accurate and never negative.
     leaving = rates.by_stage.sum(axis=2).max(axis=1) + peak[kernel.DETECTION] + scalars[kernel.SCREENING]
-    person = np.max([leaving, outside, inside * (homes.size - 1), scalars[kernel.WANING]], axis=0)
+    person = np.max([leaving / 0.8, outside, inside * (homes.size - 1), scalars[kernel.WANING]], axis=0)
     # The fastest household states hold almost nobody, so they need only be stable: up to 2.78 a step.
     household = np.maximum(rates.household.max(axis=1), inside * homes.pairs.max() + homes.size / 2 * leaving)
     return np.maximum(least, np.ceil(np.minimum(np.maximum(person, household / 2.6), MOST_STEPS + 1))).astype(int)
@@ -38,9 +42,14 @@ def solve(
     """Each record as (draw, day, age), and each draw's status. `state` is advanced in place, to the last day."""
     ages, days, size = len(shape.ages), rates.by_day.shape[1], state.shape[1]
     wanted = np.array([RECORDS.index(name) for name in records], np.uint32)
-    scratch = Scratch(trial=lanes.empty(size), slope=lanes.empty(size), total=lanes.empty(size),
-                      mixing=lanes.empty(ages, ages), spreaders=lanes.empty(ages, 3),
-                      tally=lanes.empty(len(RECORDS), ages))  # fmt: skip
+    scratch = Scratch(
+        trial=lanes.empty(size),
+        slope=lanes.empty(size),
+        total=lanes.empty(size),
+        mixing=lanes.empty(ages, ages),
+        spreaders=lanes.empty(ages, 3),
+        tally=lanes.empty(len(RECORDS), ages),
+    )
     results = np.full((len(state), days, len(records), ages if by_age else 1), np.nan)
     for step_count in np.unique(steps[steps <= MOST_STEPS]):
         rows = np.flatnonzero(steps == step_count)

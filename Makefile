@@ -1,0 +1,35 @@
+# `make` runs the offline example, and `make test` the tests. Both first set up .venv, with pinned versions.
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALLED := .venv/installed
+
+.PHONY: example test lint benchmark pins
+
+example: $(INSTALLED)
+	$(BIN)/epicosmo run config/example.yaml
+
+test: $(INSTALLED)-test
+	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile
+
+lint: $(INSTALLED)-lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+benchmark: $(INSTALLED)-jax
+	$(BIN)/python -m benchmarks
+
+pins: $(INSTALLED)
+	$(BIN)/pip install --quiet uv
+	$(BIN)/uv pip compile pyproject.toml --all-extras --universal --python-version 3.11 --no-annotate --no-header \
+		--quiet --output-file requirements.txt
+
+$(INSTALLED): pyproject.toml requirements.txt
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "epicosmo needs Python 3.11 or later. Name one, as in: make PYTHON=python3.12")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --constraint requirements.txt --editable .
+	@touch $@
+
+$(INSTALLED)-%: $(INSTALLED)
+	$(BIN)/pip install --quiet --constraint requirements.txt --editable '.[$*]'
+	@touch $@

@@ -1,0 +1,138 @@
+"""The look that all figures share."""
+
+import textwrap
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import matplotlib as mpl
+import matplotlib.style
+import pandas as pd
+from matplotlib import dates, ticker
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.text import Annotation
+
+# Okabe and Ito's colours, which stay distinct to colour-blind readers. Lines differ in their dashes too.
+BLUE, GREEN, VERMILION, PURPLE, ORANGE, SKY = COLOURS = "#0072B2", "#009E73", "#D55E00", "#CC79A7", "#E69F00", "#56B4E9"
+INK, GREY = "#222222", "#777777"
+_DASHES = ("-", (0, (5, 1.5)), (0, (5, 1.2, 1, 1.2)), (0, (1.2, 1.2)), (0, (8, 2)))
+WIDTH = 7.4  # inches: two columns of a journal
+
+_SETTINGS: dict[Any, Any] = {
+    "font.size": 8.5,
+    "axes.titlesize": 9,
+    "axes.labelsize": 8.5,
+    "legend.fontsize": 8,
+    "figure.titlesize": 10.5,
+    "xtick.labelsize": 7.5,
+    "ytick.labelsize": 7.5,
+    "figure.titleweight": "bold",
+    "axes.titlelocation": "left",
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.edgecolor": GREY,
+    "axes.linewidth": 0.6,
+    "xtick.color": GREY,
+    "ytick.color": GREY,
+    "xtick.labelcolor": INK,
+    "ytick.labelcolor": INK,
+    "text.color": INK,
+    "axes.grid": True,
+    "axes.grid.axis": "y",
+    "grid.color": "#e6e6e6",
+    "grid.linewidth": 0.6,
+    "axes.axisbelow": True,
+    "axes.xmargin": 0.01,
+    "lines.linewidth": 1.4,
+    "legend.frameon": False,
+    "legend.handlelength": 2.6,
+    "figure.constrained_layout.wspace": 0.05,
+    "pdf.fonttype": 42,
+    "text.parse_math": False,  # a $ in a user's label is only a $
+}
+
+
+@contextmanager
+def house_style() -> Iterator[None]:
+    with mpl.style.context(["default", _SETTINGS]), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        yield
+
+
+def line_style(i: int) -> dict[str, Any]:
+    return {"color": COLOURS[i % len(COLOURS)], "linestyle": _DASHES[i % len(_DASHES)]}
+
+
+def panels(title: str, rows: int, columns: int, height: float = 2.0, **sharing: Any) -> tuple[Figure, Any]:
+    """A figure and its axes, always in rows and columns."""
+    figure = Figure((max(WIDTH, 2.4 * columns), 1.1 + rows * height), layout="constrained")
+    figure.suptitle(wrapped(title, 85), x=0.01, ha="left")
+    return figure, figure.subplots(rows, columns, squeeze=False, **sharing)
+
+
+def wrapped(text: str, width: int) -> str:
+    return "\n".join(textwrap.wrap(text, width, max_lines=3, placeholder="…"))
+
+
+def band(axes: Axes, summary: pd.DataFrame, label: str | None = None, opacity: float = 0.2, **style: Any) -> None:
+    """A mean within its limits."""
+    axes.fill_between(
+        summary.index, summary["lower"], summary["upper"], color=style["color"], alpha=opacity, linewidth=0
+    )
+    axes.plot(summary.index, summary["mean"], label=label, **style)
+
+
+def dated(axes: Axes) -> None:
+    locator = dates.AutoDateLocator(minticks=3, maxticks=8)
+    axes.xaxis.set_major_locator(locator)
+    formats = ["%Y", "%b", "%d %b", "%H:%M", "%H:%M", "%S"]
+    firsts = ["", "%b\n%Y", "%d %b\n%Y", "%d %b", "%H:%M", "%H:%M"]
+    axes.xaxis.set_major_formatter(
+        dates.ConciseDateFormatter(locator, formats=formats, zero_formats=firsts, show_offset=False)
+    )
+
+
+def counted(axes: Axes) -> None:
+    """Call once everything is drawn, since it fixes the limits."""
+    axes.set_ylim(bottom=0)
+    axes.yaxis.set_major_formatter(ticker.FuncFormatter(lambda value, _: f"{value:,.10g}"))
+
+
+def as_percent(axes: Axes) -> None:
+    axes.set_ylim(bottom=0)
+    axes.yaxis.set_major_formatter(ticker.FuncFormatter(lambda value, _: f"{100 * value:.6g}%"))
+
+
+def legend(figure: Figure, note: str = "") -> None:
+    """One entry for each distinct label in the figure, under it, headed by a note on how to read it."""
+    entries = {
+        label: handle for axes in figure.axes for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
+    }
+    columns = 4 if sum(map(len, entries)) < 85 else 3 if max(map(len, entries)) < 34 else 2
+    figure.legend(
+        entries.values(),
+        [wrapped(label, 55) for label in entries],
+        loc="outside lower center",
+        ncols=columns,
+        markerscale=1.8,
+        title=note or None,
+        title_fontsize=7.5,
+    )
+
+
+def save(figure: Figure, stem: Path, caveat: str, dpi: int) -> None:
+    """As PNG and PDF, with nothing in them that depends on when they were made."""
+    if caveat:
+        title = figure.suptitle(f"{figure.get_suptitle()}\n", x=0.01, ha="left")  # the empty line makes room
+        figure.add_artist(
+            Annotation(caveat, (0, 0), xycoords=title, va="bottom", color=VERMILION, weight="bold", in_layout=False)
+        )
+    stem.parent.mkdir(parents=True, exist_ok=True)
+    figure.savefig(stem.with_suffix(".png"), dpi=dpi, metadata={"Software": None})
+    figure.set_layout_engine("none")  # laying out is the slow part, and once is enough
+    figure.savefig(
+        stem.with_suffix(".pdf"), dpi=dpi, metadata={"CreationDate": None, "Producer": None, "Creator": None}
+    )

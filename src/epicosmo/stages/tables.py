@@ -1,0 +1,22 @@
+"""Write every table that the region's results allow."""
+
+from epicosmo.report import tables
+from epicosmo.report.comparison import comparison
+from epicosmo.report.spreadsheets import write_table
+from epicosmo.stages.context import Context
+from epicosmo.stages.reporting import findings_of
+
+
+def run(context: Context) -> None:
+    findings, inputs = findings_of(context), context.datasets("region", "severity", "length_of_stay")
+    from_data = {"table-1-region": tables.region(findings, inputs)}
+    from_posterior = {
+        "table-2-inputs": tables.inputs(findings, inputs, context.config.report.table_dates),
+        "table-s2-scenarios": tables.scenarios(findings),
+        "projections": tables.daily(findings),
+    }
+    if "published" in context.slices:
+        others = {name: rows.to_dataframe() for name, rows in context.slices.items()}
+        from_posterior["comparison"] = comparison(findings, inputs, **others)
+    for name, table in (from_data | from_posterior).items():
+        write_table(table, context.folder / f"{name}.csv", findings.caveat if name in from_posterior else "")

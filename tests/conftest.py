@@ -1,0 +1,24 @@
+import os
+
+import pytest
+from hypothesis import settings
+
+from support import ROOT, outside_folder
+
+settings.register_profile("seeded", derandomize=True, max_examples=30, deadline=None, database=None)
+settings.load_profile("seeded")
+
+# Compiled kernels and parsed sources are kept between test runs, apart from the user's own.
+os.environ.setdefault("EPICOSMO_CACHE", str(ROOT / ".pytest_cache" / "epicosmo"))
+if os.path.isdir(os.environ.get("EPICOSMO_MIRROR", "")):  # noqa: PTH112  # Path("") would be this folder
+    os.environ["EPICOSMO_MIRROR"] = os.path.abspath(os.environ["EPICOSMO_MIRROR"])  # noqa: PTH100
+
+
+@pytest.fixture(scope="session")
+def mirror():
+    return outside_folder("EPICOSMO_MIRROR", "public source files")
+
+
+@pytest.fixture(scope="session")
+def reference(mirror):
+    return outside_folder("EPICOSMO_REFERENCE", "reference results") / "mcma"

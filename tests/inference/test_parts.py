@@ -1,0 +1,64 @@
+import arviz
+import numpy as np
+import pytest
+from scipy import optimize, special, stats
+
+from epicosmo.inference import priors
+from epicosmo.inference.likelihoods import negative_binomial
+from epicosmo.inference.mixture import StudentT
+from epicosmo.inference.nelder_mead import minimise_from_starts
+from epicosmo.inference.weights import pareto_smoothed, resample
+
+RNG = np.random.default_rng
+
+
+@pytest.mark.parametrize(
+    ("block", "distribution"),
+    [
+        (priors.uniform(2, 5), stats.uniform(2, 3)),
+        (priors.normal(1, 3), stats.norm(1, 3)),
+        (priors.lognormal(2, 0.5), stats.lognorm(0.5, scale=2)),
+        (priors.beta(2, 7), stats.beta(2, 7)),
+        (priors.pert(1, 2, 5), stats.beta(2, 4, loc=1, scale=4)),
+    ],
+)
+def test_prior_maps_normals_to_its_quantiles_and_back(block, distribution):
+    normals = np.linspace(-4, 4, 17)
+    assert block.from_normal(normals) == pytest.approx(distribution.ppf(stats.norm.cdf(normals)))
+    assert block.to_normal(block.from_normal(normals)) == pytest.approx(normals, abs=1e-8)
+
+
+@pytest.mark.parametrize("size", [0.3, 1, 500])
+def test_negative_binomial_is_scipys(size):
+    counts, means = np.array([0, 3, 5000]), np.array([0.01, 7, 4000])
+    assert negative_binomial(counts, means, size) == pytest.approx(
+        stats.nbinom.logpmf(counts, size, size / (size + means))
+    )
+
+
+def test_student_t_is_scipys():
+    centre, scale, points = np.array([1.0, -2]), np.array([[2, 0.9], [0.9, 0.5]]), RNG(0).normal(size=(9, 2))
+    assert StudentT(centre, scale).log_density(points) == pytest.approx(
+        stats.multivariate_t(centre, scale, df=12).logpdf(points)
+    )
+
+
+@pytest.mark.parametrize("spread", [0.3, 3])
+def test_pareto_smoothing_is_arvizs(spread):
+    log_weights = spread * RNG(0).normal(size=5000)
+    (ours, our_shape), (theirs, shape) = pareto_smoothed(log_weights), arviz.psislw(log_weights)
+    assert our_shape == pytest.approx(float(shape))
+    assert special.log_softmax(ours) == pytest.approx(theirs)
+
+
+def test_resampling_is_within_one_of_each_share():
+    weights = RNG(0).dirichlet(np.ones(30))
+    assert np.abs(np.bincount(resample(weights, 1000, RNG(1)), minlength=30) - 1000 * weights).max() < 1
+
+
+def test_nelder_mead_reaches_the_floor_of_rosenbrocks_valley_from_every_start():
+    ends, values = minimise_from_starts(
+        lambda x: optimize.rosen(x.T), RNG(0).uniform(-2, 2, (8, 3)), 0.5, tolerance=1e-14
+    )
+    assert ends == pytest.approx(np.ones((8, 3)), abs=1e-5)
+    assert values.max() < 1e-10

@@ -1,0 +1,28 @@
+from datetime import date
+
+import numpy as np
+import pytest
+from scipy.special import expit
+
+from epicosmo.config.schema import Intervention
+from epicosmo.models.controls import daily_levels
+from epicosmo.models.reproduction import generation_weights, reproduction_number
+
+
+def test_each_change_ramps_from_the_level_before_it():
+    changes = [
+        Intervention(start="2021-01-03", community="x"),
+        Intervention(start="2021-01-04", school=0.0),
+        Intervention(start="2021-01-05 12:00", community=0.9),
+    ]
+    levels = daily_levels("community", changes, {"x": np.array([0.5])}, date(2021, 1, 1), 6)[0]
+    assert levels == pytest.approx(
+        [1, 1, 1 - 0.5 * expit(0.5), 1 - 0.5 * expit(1), 0.5 + 0.4 * expit(0.25), 0.5 + 0.4 * expit(0.75)]
+    )
+
+
+def test_reproduction_number_of_steady_growth_is_euler_and_lotkas():
+    weights = generation_weights(4.55, 1.45)
+    estimate = reproduction_number(np.exp(0.1 * np.arange(60))[None], weights)[0]
+    assert len(estimate) == 50
+    assert estimate[10:] == pytest.approx(1 / (weights @ np.exp(-0.1 * np.arange(11))))

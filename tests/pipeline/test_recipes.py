@@ -1,0 +1,47 @@
+import pytest
+
+from epicosmo.config.loading import load_config
+from epicosmo.pipeline.graph import Job, jobs_of, needs_of
+from epicosmo.pipeline.recipes import recipe_without_inputs
+from epicosmo.pipeline.settings import restricted
+
+from support import EXAMPLE, MCMA
+
+
+def test_job_cannot_read_a_setting_that_is_not_in_its_recipe():
+    config = load_config(EXAMPLE)
+    seen = restricted(config, needs_of(Job("projections", "Synthetic City", "schools_open"), config).settings)
+    assert seen.scenarios["schools_open"].interventions == config.scenarios["schools_open"].interventions
+    assert list(seen.scenarios) == ["schools_open"]
+    for forbidden in (lambda: seen.report, lambda: seen.scenarios["schools_open"].label):
+        with pytest.raises(AttributeError):
+            forbidden()
+
+
+@pytest.mark.parametrize(
+    ("override", "stages"),
+    [
+        ("interventions.2.start=2020-04-22", {"posterior", "projections"}),
+        ("calibration.dispersion=2", {"posterior"}),
+        ("severity.cfr.hold_from=2020-11-02", {"severity"}),
+        ("length_of_stay.all={mean: 9, sd: 3}", {"length_of_stay"}),
+        ("scenarios.holiday-stricter.label=Other", {"figures", "tables"}),
+        ("study=renamed", set()),
+    ],
+)
+def test_setting_changes_the_recipes_that_use_it_and_no_others(override, stages):
+    before, after = load_config(MCMA), load_config(MCMA, overrides=[override])
+    changed = {
+        job.stage
+        for job in jobs_of(before, ["MCMA"])
+        if recipe_without_inputs(job, before) != recipe_without_inputs(job, after)
+    }
+    assert changed == stages
+
+
+def test_only_jobs_that_simulate_use_the_kernel():
+    config = load_config(MCMA)
+    users = {
+        job.stage for job in jobs_of(config, ["MCMA"]) if "models/lanes.py" in recipe_without_inputs(job, config).code
+    }
+    assert users == {"posterior", "projections"}

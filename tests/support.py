@@ -1,0 +1,68 @@
+"""Paths and helpers that many tests share."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[1]
+EXAMPLE = ROOT / "config" / "example.yaml"
+MCMA = ROOT / "config" / "mcma.yaml"
+
+
+def outside_folder(variable, what):
+    """The folder that `variable` names. Without it a test skips, or fails in CI."""
+    folder = Path(os.environ.get(variable) or os.devnull)
+    if not folder.is_dir():
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"set {variable} to the folder of {what}")
+    return folder.resolve()
+
+
+def command(*words):
+    return [sys.executable, "-m", "epicosmo", *map(str, words)]
+
+
+def epicosmo(*words, status=0, **options):
+    """Run the command line as a user would, and return all that it printed."""
+    done = subprocess.run(command(*words), stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, **options)
+    assert done.returncode == status, done.stdout
+    assert "Traceback" not in done.stdout, done.stdout
+    return done.stdout
+
+
+def sets(*overrides):
+    return [word for each in overrides for word in ("--set", each)]
+
+
+def computed(output):
+    """The jobs that a run computed, as opposed to those that it skipped or took from the store."""
+    return set(re.findall(r"^\[(.+?)\] computed in", output, re.MULTILINE))
+
+
+def copy_example(folder):
+    """The example's config, beside copies of its data."""
+    shutil.copytree(ROOT / "resources" / "example", folder / "data")
+    config = folder / "study.yaml"
+    config.write_text(EXAMPLE.read_text().replace("../resources/example", "data"))
+    return config
+
+
+def edit(file, old, new):
+    text = file.read_text()
+    assert old in text
+    file.write_text(text.replace(old, new, 1))
+
+
+def contents(results):
+    """Every result in a study's folder, by path."""
+    files = (file for file in results.rglob("*") if file.is_file())
+    return {
+        str(path): file.read_bytes()
+        for file in files
+        if (path := file.relative_to(results)).parts[0] != "logs"
+        and not any(part.startswith(".") for part in path.parts)
+    }
