@@ -72,7 +72,7 @@ def main(folder: Path) -> None:
         },
         "hospital_shares": {
             "hospitalised_share": admitted / np.maximum(cases, 1),
-            "ventilator_share": rng.binomial(admitted, 0.22) / np.maximum(admitted, 1),
+            "ventilator_share": rng.binomial(admitted, 0.22) / np.where(admitted > 0, admitted, np.nan),
         },
         "death_risk": {"risk": severity["cfr"]},
     }

@@ -204,5 +204,6 @@ def test_store_is_measured_and_pruned_to_what_is_current(study):
     assert earlier_megabytes() == 0
     (study.results / "North" / "posterior.nc").unlink()
     assert study.computes("--until", "projections") == set()
+    assert (study.results / "North" / "posterior.nc").exists()
     study.config.write_text(QUICK)
     assert study.computes("--until", "projections") == {"North: projection status_quo", "South: projection status_quo"}

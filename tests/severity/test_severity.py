@@ -36,10 +36,15 @@ def test_beta_regression_finds_the_curve_and_its_spread(bend, form):
     truth = special.expit(-1 - time + bend * np.sin(5 * time))
     shares = np.random.default_rng(1).beta(200 * truth, 200 * (1 - truth))
     curve = fit_share(shares)
-    assert curve.form.startswith(form)
+    assert curve.form.startswith(f"beta regression: {form}")
     assert curve.mean == pytest.approx(truth, abs=0.02)
     assert np.mean((curve.lower < shares) & (shares < curve.upper)) == pytest.approx(0.95, abs=0.02)
 
 
 def test_share_that_never_changes_is_kept():
     assert fit_share(np.full(50, 0.2)).mean == pytest.approx(0.2)
+
+
+def test_days_with_none_admitted_do_not_bias_a_small_region():
+    shares = np.random.default_rng(0).binomial(3, 0.1, 1000) / 3
+    assert fit_share(shares).mean == pytest.approx(0.1, abs=0.03)

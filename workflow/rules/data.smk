@@ -3,14 +3,13 @@
 
 checkpoint ingest:
     """Fetch and read the sources, and cut them into slices that are named for their content."""
+    # No param: `epicosmo run` does this job itself, and its marker is removed whenever its recipe has changed.
     localrule: True
     output:
         "slices.json",
         study.done("ingest"),
     log:
         "logs/ingest.log",
-    params:
-        recipe=study.recipe("ingest"),
     shell:
         study.command("ingest")
 

@@ -8,8 +8,7 @@ from typing import TYPE_CHECKING
 from epicosmo.messages import telling
 from epicosmo.pipeline.execute import compute
 from epicosmo.pipeline.graph import INGEST
-from epicosmo.pipeline.plan import Action, plan, reasons, step_of
-from epicosmo.pipeline.recipes import recipe_without_inputs
+from epicosmo.pipeline.plan import Action, ingest_step, plan, reasons
 from epicosmo.pipeline.store import Store
 
 if TYPE_CHECKING:
@@ -19,7 +18,7 @@ _MOST_REASONS = 4
 
 
 def dry_run(config: "Config", store: Store, targets: Sequence[str]) -> None:
-    ingest = step_of(INGEST, recipe_without_inputs(INGEST, config), store)
+    ingest = ingest_step(config, store)
     entry = ingest.entry
     if entry is None:
         # Only the data can tell which regions and series changed. They are read into a store that is thrown away.

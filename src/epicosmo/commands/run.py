@@ -10,10 +10,9 @@ from epicosmo.commands.dry_run import dry_run
 from epicosmo.config.loading import load_config
 from epicosmo.locations import PROJECT
 from epicosmo.messages import telling
-from epicosmo.pipeline.execute import compute
+from epicosmo.pipeline.execute import execute
 from epicosmo.pipeline.graph import INGEST, TARGETS
-from epicosmo.pipeline.plan import Action, plan
-from epicosmo.pipeline.recipes import recipe_without_inputs
+from epicosmo.pipeline.plan import Action, ingest_step, plan
 from epicosmo.pipeline.session import begin, store_of
 from epicosmo.pipeline.store import Store
 
@@ -27,17 +26,15 @@ def main(arguments: Namespace) -> int:
         return 0
 
     begin(config, store)
-    recipe = recipe_without_inputs(INGEST, config)
-    ingested = store.find(recipe.key)
-    if ingested is None:
-        # Ahead of Snakemake, so that bad data end the run with one plain message.
-        with telling(INGEST):
-            compute(INGEST, recipe, config, store)
-    elif (
-        not arguments.snakemake
-        and store.is_in_place(ingested)
-        and all(step.action == Action.NONE for step in plan(config, store, ingested.slices, targets))
-    ):
+    ingest = ingest_step(config, store)
+    # Ahead of Snakemake, so that bad data end the run with one plain message.
+    with telling(INGEST):
+        manifest = (
+            ingest.entry.slices
+            if ingest.entry and ingest.action == Action.NONE
+            else execute(INGEST, config, store).slices
+        )
+    if not arguments.snakemake and all(step.action == Action.NONE for step in plan(config, store, manifest, targets)):
         print(f"Nothing to do: {store.results} is up to date.")
         return 0
 
@@ -62,6 +59,8 @@ def _snakemake(store: Store, arguments: Namespace) -> bool:
         f"up_to_{arguments.until}" if arguments.until else "all",
         "--snakefile",
         str(PROJECT / "Snakefile"),
+        "--directory",
+        str(store.results),
         "--config",
         f"frozen={json.dumps(str(store.config_file))}",
         f"results={json.dumps(str(store.results.parent))}",

@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 from epicosmo.files import sha256, write_text
 from epicosmo.messages import gathering_notices
 from epicosmo.pipeline.graph import INGEST, Job, needs_of
+from epicosmo.pipeline.plan import unmark_outdated
 from epicosmo.pipeline.recipes import Manifest, Recipe, recipe_of
 from epicosmo.pipeline.settings import restricted
 from epicosmo.pipeline.store import FORMAT_VERSION, Entry, Store
@@ -27,7 +28,7 @@ def read_manifest(store: Store) -> Manifest:
     return json.loads((store.results / INGEST.output).read_text(encoding="utf-8"))["slices"]
 
 
-def execute(job: Job, config: "Config", store: Store, threads: int) -> Entry:
+def execute(job: Job, config: "Config", store: Store, threads: int = 1) -> Entry:
     manifest = {} if job == INGEST else read_manifest(store)
     recipe = recipe_of(job, config, manifest, lambda earlier: sha256(store.results / earlier.output))
     if entry := store.find(recipe.key, verify=True):
@@ -38,6 +39,9 @@ def execute(job: Job, config: "Config", store: Store, threads: int) -> Entry:
         store.restore(job)
         entry = compute(job, recipe, config, store, threads)
     store.place(entry)
+    if job == INGEST:
+        unmark_outdated(config, store, entry.slices)
+    write_text(store.marker(job), "")
     return entry
 
 

@@ -18,7 +18,6 @@ from epicosmo.files import write_text
 from epicosmo.messages import telling
 from epicosmo.pipeline.execute import execute, read_manifest
 from epicosmo.pipeline.graph import INGEST, jobs_of
-from epicosmo.pipeline.plan import unmark_outdated
 from epicosmo.pipeline.store import Store
 
 log = logging.getLogger("epicosmo.pipeline.job")
@@ -39,10 +38,7 @@ def main() -> int:
         job = next(each for each in jobs_of(config, read_manifest(store)) if each.name == arguments.name)
     with telling(job, arguments.log):
         try:
-            entry = execute(job, config, store, arguments.threads)
-            if job == INGEST:
-                unmark_outdated(config, store, entry.slices)
-            write_text(store.marker(job), "")
+            execute(job, config, store, arguments.threads)
         except KeyboardInterrupt:
             return 130
         except Exception as error:

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 from enum import Enum
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from epicosmo.pipeline.graph import TARGETS, Job, jobs_of, needs_of
-from epicosmo.pipeline.recipes import Manifest, Recipe, recipe_of
+from epicosmo.pipeline.graph import INGEST, TARGETS, Job, jobs_of, needs_of
+from epicosmo.pipeline.recipes import Manifest, Recipe, recipe_of, recipe_without_inputs
 from epicosmo.pipeline.store import Entry, Store
 
 if TYPE_CHECKING:
@@ -31,6 +31,10 @@ def step_of(job: Job, recipe: Recipe, store: Store) -> Step:
     entry = store.find(recipe.key)
     action = Action.COMPUTE if entry is None else Action.NONE if store.is_in_place(entry) else Action.REUSE
     return Step(job, action, recipe, entry)
+
+
+def ingest_step(config: "Config", store: Store) -> Step:
+    return step_of(INGEST, recipe_without_inputs(INGEST, config), store)
 
 
 def plan(config: "Config", store: Store, manifest: Manifest, targets: Iterable[str] = TARGETS) -> list[Step]:

@@ -10,7 +10,8 @@ from epicosmo.config.loading import load_config
 from epicosmo.errors import explained
 from epicosmo.files import safe_name
 from epicosmo.pipeline.execute import read_manifest
-from epicosmo.pipeline.graph import INGEST, Job, jobs_of, needs_of
+from epicosmo.pipeline.graph import Job, jobs_of, needs_of
+from epicosmo.pipeline.plan import Action, ingest_step
 from epicosmo.pipeline.recipes import Manifest, recipe_without_inputs, slices_of
 from epicosmo.pipeline.session import begin, store_of
 from epicosmo.pipeline.store import HIDDEN, Store
@@ -34,6 +35,7 @@ class Rules:
             self.store = store_of(self.config, parent)
             if workflow.is_main_process and not workflow.output_settings.dryrun:
                 begin(self.config, self.store)
+            self._ingested = not workflow.is_main_process or ingest_step(self.config, self.store).action == Action.NONE
         except Exception as error:
             if (failure := explained(error, parent)) is None:
                 raise
@@ -75,12 +77,12 @@ class Rules:
         return job.output, self.done(job.name)
 
     def _manifest(self) -> Manifest:
-        self._checkpoints.ingest.get()
+        # Asked about a checkpoint that is up to date, Snakemake 9.27 overlooks missing files and does nothing.
+        if not self._ingested:
+            self._checkpoints.ingest.get()
         return read_manifest(self.store)
 
     def _job(self, stage: str, wildcards: Any) -> Job:
-        if stage == INGEST.stage:
-            return INGEST
         regions = self._manifest() if self.config.regions == ["all"] else self.config.regions
         names = {safe_name(name): name for name in (*regions, *self.config.scenarios)}
         return Job(stage, *(names[wildcards[key]] for key in ("region", "scenario") if key in wildcards.keys()))  # noqa: SIM118

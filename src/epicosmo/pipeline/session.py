@@ -1,5 +1,6 @@
 """Taking charge of a study's folder of results for one run."""
 
+import os
 import shutil
 from contextlib import ExitStack
 from functools import cache
@@ -9,8 +10,7 @@ from typing import TYPE_CHECKING
 from epicosmo.errors import InputError
 from epicosmo.files import locked, safe_name, write_text
 from epicosmo.pipeline.graph import INGEST
-from epicosmo.pipeline.plan import Action, step_of, unmark_outdated
-from epicosmo.pipeline.recipes import recipe_without_inputs
+from epicosmo.pipeline.plan import Action, ingest_step, unmark_outdated
 from epicosmo.pipeline.store import Store
 
 if TYPE_CHECKING:
@@ -37,11 +37,14 @@ def take_lock(results: Path) -> None:
 def begin(config: "Config", store: Store) -> None:
     """Lock the folder, clear what a killed run left, and leave the config where the jobs will look for it."""
     take_lock(store.results)
+    for variable in ("EPICOSMO_MIRROR", "EPICOSMO_CACHE"):  # jobs run in another folder
+        if (value := os.environ.get(variable)) and "://" not in value:
+            os.environ[variable] = str(Path(value).expanduser().absolute())
     store.clear_leftovers()
     for stale in ("locks", "incomplete"):  # the lock above and the store's markers stand in for Snakemake's
         shutil.rmtree(store.results / ".snakemake" / stale, ignore_errors=True)
     write_text(store.config_file, config.model_dump_json(exclude_unset=True, indent=1))
-    ingest = step_of(INGEST, recipe_without_inputs(INGEST, config), store)
+    ingest = ingest_step(config, store)
     if ingest.action == Action.NONE and ingest.entry:
         unmark_outdated(config, store, ingest.entry.slices)
     else:

@@ -69,7 +69,7 @@ def inputs(findings: Findings, earlier: Inputs, dates: Sequence[date]) -> pd.Dat
                         "lower": row.get(f"{name}_lower"),
                         "upper": row.get(f"{name}_upper"),
                         "interval": "95% of single days" if form else "95% confidence" * (f"{name}_lower" in row),
-                        "source": f"beta regression ({form})" if form else "risk of death by day of detection",
+                        "source": form or "risk of death by day of detection",
                     }
                 )
     if (stays := earlier.get("length_of_stay")) is not None:

@@ -7,7 +7,9 @@ import numpy as np
 import xarray as xr
 from scipy import stats
 from scipy.interpolate import CubicSpline
-from statsmodels.genmod.families.links import Logit, LogLog
+from statsmodels.genmod.families import Binomial
+from statsmodels.genmod.families.links import Link, Logit, LogLog
+from statsmodels.genmod.generalized_linear_model import GLM
 from statsmodels.othermod.betareg import BetaModel
 
 from epicosmo.arrays import Array
@@ -35,15 +37,17 @@ class ShareCurve(NamedTuple):
 
 
 def fit_share(shares: Array) -> ShareCurve:
-    """The best of three forms by AIC, on every day of `shares`. Only days strictly between 0 and 1 are fitted.
+    """The best of three forms by AIC, on every day of `shares`. It is flat before the first value and after the last.
 
-    The curve is flat before the first and after the last of those days. With too few of them, or none that differ,
-    it is the mean of every day that has a value.
+    With too few values, or none that differ, it is their mean.
     """
-    fitted = np.flatnonzero((shares > 0) & (shares < 1))
+    fitted = np.flatnonzero(np.isfinite(shares))
     if len(fitted) < FEWEST_DAYS or np.ptp(shares[fitted]) < 1e-9:
-        return ShareCurve("constant", *np.full((3, len(shares)), np.nanmean(shares)))
+        return ShareCurve("mean of all days", *np.full((3, len(shares)), np.nanmean(shares)))
     days = np.clip(np.arange(len(shares)), fitted[0], fitted[-1])
+    # A beta distribution has no room for 0 or 1, and leaving such days out would bias a small region's shares.
+    inside = ((shares[fitted] > 0) & (shares[fitted] < 1)).all()
+    method, regress = ("beta", _beta_regression) if inside else ("quasi-binomial", _quasi_binomial_regression)
     fits = {}
     for form, (curved, link) in _FORMS.items():
         # Two knots make a natural spline a straight line.
@@ -51,15 +55,23 @@ def fit_share(shares: Array) -> ShareCurve:
         basis = CubicSpline(knots, np.eye(len(knots)), bc_type="natural")(days)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # the last digits of the optimum, which no choice of form turns on
-            fit = BetaModel(shares[fitted], basis[fitted], link=link()).fit(maxiter=1000, gtol=1e-9, disp=False)
-        fits[form] = (
-            np.nan_to_num(fit.aic, nan=np.inf),
-            link().inverse(basis @ fit.params[:-1]),
-            np.exp(fit.params[-1]),
-        )
+            aic, coefficients, precision = regress(shares[fitted], basis[fitted], link())
+        fits[form] = (np.nan_to_num(aic, nan=np.inf), link().inverse(basis @ coefficients), precision)
     form = min(fits, key=lambda each: fits[each][0])
     _, mean, precision = fits[form]
-    return ShareCurve(form, mean, *stats.beta.interval(0.95, mean * precision, (1 - mean) * precision))
+    limits = stats.beta.interval(0.95, mean * precision, (1 - mean) * precision)
+    return ShareCurve(f"{method} regression: {form}", mean, *limits)
+
+
+def _beta_regression(shares: Array, basis: Array, link: Link) -> tuple[float, Array, float]:
+    """AIC, the coefficients and the precision."""
+    fit = BetaModel(shares, basis, link=link).fit(maxiter=1000, gtol=1e-9, disp=False)
+    return fit.aic, fit.params[:-1], np.exp(fit.params[-1])
+
+
+def _quasi_binomial_regression(shares: Array, basis: Array, link: Link) -> tuple[float, Array, float]:
+    fit = GLM(shares, basis, Binomial(link)).fit(scale="X2")
+    return len(shares) * np.log(fit.deviance) + 2 * basis.shape[1], fit.params, max(1 / fit.scale - 1, 0.1)
 
 
 def share_series(observed: xr.Dataset, days: Array, *, zero_before: bool) -> xr.Dataset:

@@ -6,7 +6,7 @@ alone; `rates` gives the flows' rates for a batch of draws.
 
 from collections import defaultdict
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, lru_cache
 from itertools import combinations_with_replacement, product
 from math import comb, prod
 from typing import NamedTuple
@@ -53,6 +53,7 @@ class Households:
         self.pairs = self.susceptibles * at_risk[:, self._phases[INFECTIOUS]].sum(1)
         self.after_infection = np.array([self.index[_moved(tuple(state), {0: 1})] for state in at_risk], np.uint32)
         self._gather_inflows(counts)
+        self._one_row = lru_cache(8)(lambda *per_member: self._table(np.array([per_member])))
 
     def _flows_from(self, state: State, waning: bool) -> Iterator[tuple[State, Move]]:
         for phase, stages in self._phases.items():
@@ -77,17 +78,19 @@ class Households:
         for source, target, move in self.flows:
             inflows[target].append((source, row[move]))
         by_target = [inflows[state] for state in range(len(self.states))]
-        self.inflows = np.array([flow for flows in by_target for flow in flows], np.uint32)
+        in_order = np.array([flow for flows in by_target for flow in flows], np.uint32)
+        self.inflow_sources, self.inflow_rates = np.ascontiguousarray(in_order.T)
         self.inflows_end = np.cumsum([len(flows) for flows in by_target]).astype(np.uint32)
 
     def rates(self, per_member: Array) -> Array:
         """(draw, row): each kind of move's rate, then the rates of leaving. `per_member` is (draw, phase)."""
         # Most studies hold these rates fixed, and then one row serves every draw.
-        distinct = per_member[:1] if (per_member == per_member[0]).all() else per_member
-        moving = [self._rate(move, distinct[:, move.phase]) for move in self.moves]
-        leaving = (distinct[:, None, :] * self._leavers).sum(2)
-        table = np.column_stack([*moving, leaving])
+        table = self._one_row(*per_member[0]) if (per_member == per_member[0]).all() else self._table(per_member)
         return np.broadcast_to(table, (len(per_member), table.shape[1]))
+
+    def _table(self, per_member: Array) -> Array:
+        moving = [self._rate(move, per_member[:, move.phase]) for move in self.moves]
+        return np.column_stack([*moving, (per_member[:, None, :] * self._leavers).sum(2)])
 
     def _rate(self, move: Move, per_member: Array) -> Array:
         total = move.members * per_member

@@ -53,7 +53,8 @@ class Setting(NamedTuple):
     pairs: Array
     after_infection: Array
     leaving: Array
-    inflows: Array
+    inflow_sources: Array
+    inflow_rates: Array
     inflows_end: Array
 
 
@@ -69,14 +70,34 @@ class Rates(NamedTuple):
 
 class Scratch(NamedTuple):
     trial: Lanes  # (state)
-    slope: Lanes  # (state)
     total: Lanes  # (state)
+    home_slope: Lanes  # (household state)
     mixing: Lanes  # (age, contact age)
     spreaders: Lanes  # (age, 3)
     tally: Lanes  # (flow or stock, age)
 
 
 HIDDEN, KNOWN, KNOWN_SHARE = range(3)
+
+
+class Point(NamedTuple):
+    """One of the four points of a Runge-Kutta step."""
+
+    number: int
+    weight: float  # of its slope in the step
+    reach: float  # along its slope, to the next point
+    detection: Lanes
+    cfr_factor: Lanes
+
+
+@inlined
+def follow(work: Scratch, y: Lanes, point: Point, i: int, slope: Lanes) -> None:
+    """Add one compartment's slope to the step from `y`. Doing so at once keeps the state in the fastest cache."""
+    total = (y[i] if point.number == 0 else work.total[i]) + point.weight * slope
+    if point.number == 3:
+        y[i] = total
+    else:
+        work.total[i], work.trial[i] = total, y[i] + point.reach * slope
 
 
 @inlined
@@ -97,13 +118,12 @@ def headcount(shape: Shape, y: Lanes, age: int) -> tuple[Lanes, Lanes, Lanes, La
 
 
 @inlined
-def derivative(
-    shape: Shape, m: Setting, p: Rates, work: Scratch, y: Lanes, detection: Lanes, cfr_factor: Lanes, weight: float
-) -> None:
-    """Write the slope at `y` to `work.slope`, and add `weight` times each recorded flow to `work.tally`."""
+def equations(shape: Shape, m: Setting, p: Rates, work: Scratch, start: Lanes, point: Point) -> None:
+    """Follow every compartment's slope at one point of the step from `start`, and tally the flows."""
     ages, stages, kinds, published = len(shape.ages), len(shape.stages), len(shape.kinds), len(shape.published) > 0
     row = INFECTED + kinds * stages
-    homes, dy = ages * row, work.slope
+    y, homes = start if point.number == 0 else work.trial, ages * row
+    shares, weight, detection = y[homes:], point.weight, point.detection
     isolation, screening, waning = p.scalars[ISOLATION], p.scalars[SCREENING], p.scalars[WANING]
     zero = every_lane(-0.0)
 
@@ -127,15 +147,15 @@ def derivative(
 
     pairs = at_risk = open_homes = zero
     for i in range(len(m.susceptibles)):
-        pairs += m.pairs[i] * y[homes + i]
-        at_risk += m.susceptibles[i] * y[homes + i]
-        open_homes += y[homes + i]
+        pairs += m.pairs[i] * shares[i]
+        at_risk += m.susceptibles[i] * shares[i]
+        open_homes += shares[i]
     per_person, per_susceptible = 1.0 / people, 1.0 / (susceptible + TINY)
     tau = p.scalars[TAU] * (1.0 - (1.0 - isolation) * all_known / (all_known + all_hidden + TINY))
     pair_rate = tau * home_contacts * per_person
     at_home = pair_rate * pairs * (per_susceptible / m.household_size if published else 1.0 / (at_risk + TINY))
 
-    outside = zero
+    outside, births = zero, p.scalars[BIRTHS] * people
     for a in range(ages):
         s, r, mortality = y[a * row + S], y[a * row + R], m.mortality[a]
         susceptibility = p.by_age[a, SUSCEPTIBILITY]
@@ -167,49 +187,65 @@ def derivative(
             if kinds > KNOWN_SILENT:
                 known_silent, screened = y[at + KNOWN_SILENT], screening * silent
                 sickening_known = zero if published else onset * known_silent
-                dy[at + KNOWN_SILENT] = known_silent_in + screened - leave * known_silent - sickening_known
+                follow(
+                    work,
+                    start,
+                    point,
+                    at + KNOWN_SILENT,
+                    known_silent_in + screened - leave * known_silent - sickening_known,
+                )
                 d_silent -= screened
                 d_known_sick += sickening_known
                 found += screened
                 known_silent_in = onward * known_silent
-            dy[at + SILENT] = d_silent
-            dy[at + SICK] = sick_in + sickening - leave * sick - detected
-            dy[at + KNOWN_SICK] = d_known_sick
+            follow(work, start, point, at + SILENT, d_silent)
+            follow(work, start, point, at + SICK, sick_in + sickening - leave * sick - detected)
+            follow(work, start, point, at + KNOWN_SICK, d_known_sick)
             silent_in, sick_in, known_sick_in = onward * silent, onward * sick, onward * known_sick
 
-        ended, cfr = silent_in + sick_in + known_sick_in + known_silent_in, p.by_age[a, CFR] * cfr_factor
+        ended, cfr = silent_in + sick_in + known_sick_in + known_silent_in, p.by_age[a, CFR] * point.cfr_factor
         deaths = cfr * (ended if published else sick_in + known_sick_in)
         dying += deaths
-        dy[a * row + S] = waning * r - infections - mortality * s
-        dy[a * row + R] = ended - deaths - (waning + mortality) * r
+        follow(work, start, point, a * row + S, births + waning * r - infections - mortality * s)
+        follow(work, start, point, a * row + R, ended - deaths - (waning + mortality) * r)
+        births = zero  # they enter the youngest group alone
         work.tally[INFECTIONS, a] += weight * infections
         work.tally[DETECTIONS, a] += weight * found
         work.tally[DEATHS, a] += weight * deaths
         work.tally[DETECTED_DEATHS, a] += weight * cfr * (known_sick_in + (known_silent_in if published else zero))
-    dy[S] += p.scalars[BIRTHS] * people
 
     turnover = dying * per_person if published else zero
-    flow = uintp(0)
+    first = uintp(0)
     for i in range(len(m.leaving)):  # progression and waning, gathered so that each state is written once
-        change = zero - (p.household[m.leaving[i]] + turnover) * y[homes + i]
-        while flow < m.inflows_end[i]:
-            change += p.household[m.inflows[flow, 1]] * y[uintp(homes) + m.inflows[flow, 0]]
-            flow += uintp(1)
-        dy[homes + i] = change
+        change = zero - (p.household[m.leaving[i]] + turnover) * shares[i]
+        last = uintp(m.inflows_end[i])
+        for flow in range(first, last):
+            change += p.household[m.inflow_rates[flow]] * shares[m.inflow_sources[flow]]
+        work.home_slope[i], first = change, last
     outside, refill = outside * per_susceptible, turnover / (open_homes + TINY)
     inside = tau if published else pair_rate * weighted_susceptible * per_susceptible
     for i in range(len(m.susceptibles)):
-        infections = (m.susceptibles[i] * outside + m.pairs[i] * inside) * y[homes + i]
-        dy[homes + i] += refill * y[homes + i] - infections
-        dy[uintp(homes) + m.after_infection[i]] += infections
+        infections = (m.susceptibles[i] * outside + m.pairs[i] * inside) * shares[i]
+        work.home_slope[i] += refill * shares[i] - infections
+        work.home_slope[m.after_infection[i]] += infections
+    for i in range(len(m.leaving)):
+        follow(work, start, point, homes + i, work.home_slope[i])
+
+
+@inlined
+def point_at(p: Rates, day: int, number: int, time: float, weight: float, reach: float) -> Point:
+    today, tomorrow = p.by_day[day], p.by_day[day + 1]
+    detection = today[DETECTION] + time * (tomorrow[DETECTION] - today[DETECTION]) + p.scalars[SCREENING]
+    return Point(
+        number, weight, reach, detection, today[CFR_FACTOR] + time * (tomorrow[CFR_FACTOR] - today[CFR_FACTOR])
+    )
 
 
 @inlined
 def advance_day(shape: Shape, m: Setting, p: Rates, work: Scratch, y: Lanes, day: int, steps: int) -> None:
     """One day of the classical Runge-Kutta method. Inputs jump only between days, so no step crosses a jump."""
     ages, h = len(shape.ages), 1.0 / steps
-    today, tomorrow = p.by_day[day], p.by_day[day + 1]
-    community, school = p.scalars[BETA] * today[COMMUNITY], p.scalars[BETA] * today[SCHOOL]
+    community, school = p.scalars[BETA] * p.by_day[day, COMMUNITY], p.scalars[BETA] * p.by_day[day, SCHOOL]
     for a in range(ages):
         for b in range(ages):
             work.mixing[a, b] = community * m.community[a, b] + school * m.school[a, b]
@@ -217,23 +253,10 @@ def advance_day(shape: Shape, m: Setting, p: Rates, work: Scratch, y: Lanes, day
             work.tally[flow, a] = every_lane(0.0)
 
     for step in range(steps):
-        for point in range(4):
-            time, weight = (step + (0.0, 0.5, 0.5, 1.0)[point]) * h, (1.0, 2.0, 2.0, 1.0)[point] * h / 6
-            detection = today[DETECTION] + time * (tomorrow[DETECTION] - today[DETECTION]) + p.scalars[SCREENING]
-            cfr_factor = today[CFR_FACTOR] + time * (tomorrow[CFR_FACTOR] - today[CFR_FACTOR])
-            derivative(shape, m, p, work, y if point == 0 else work.trial, detection, cfr_factor, weight)
-            if point == 0:
-                for i in range(len(y)):
-                    slope = work.slope[i]
-                    work.total[i], work.trial[i] = slope, y[i] + h / 2 * slope
-            elif point < 3:
-                reach = h / 2 * point
-                for i in range(len(y)):
-                    slope = work.slope[i]
-                    work.total[i], work.trial[i] = work.total[i] + (slope + slope), y[i] + reach * slope
-            else:
-                for i in range(len(y)):
-                    y[i] += h / 6 * (work.total[i] + work.slope[i])
+        equations(shape, m, p, work, y, point_at(p, day, 0, step * h, h / 6, h / 2))
+        for number in (1, 2):
+            equations(shape, m, p, work, y, point_at(p, day, 1, (step + 0.5) * h, h / 3, number * h / 2))
+        equations(shape, m, p, work, y, point_at(p, day, 3, (step + 1) * h, h / 6, 0.0))
 
 
 @inlined
@@ -262,8 +285,8 @@ def advance(
     """Advance `state` in place, so that a run can be resumed. `out` is (block, day, wanted, age); its day 0 is now."""
     work = Scratch(
         as_lanes(scratch.trial),
-        as_lanes(scratch.slope),
         as_lanes(scratch.total),
+        as_lanes(scratch.home_slope),
         as_lanes(scratch.mixing),
         as_lanes(scratch.spreaders),
         as_lanes(scratch.tally),

@@ -58,7 +58,8 @@ class ScCosmo:
         exposed, infectious = settings.exposed_stages, settings.infectious_stages
 
         def table(*columns: Array, rows: int) -> Array:
-            return np.stack([np.broadcast_to(each, (numbers.draws, rows)) for each in columns], axis=-1)
+            # Each column stays together in memory, which is quicker to fill and to scan.
+            return np.stack([np.broadcast_to(each, (numbers.draws, rows)) for each in columns]).transpose(1, 2, 0)
 
         screening, waning = numbers.get("screening"), numbers.get("waning")
         scalars = table(
@@ -93,7 +94,8 @@ class ScCosmo:
             pairs=homes.pairs,
             after_infection=homes.after_infection,
             leaving=homes.leaving,
-            inflows=homes.inflows,
+            inflow_sources=homes.inflow_sources,
+            inflow_rates=homes.inflow_rates,
             inflows_end=homes.inflows_end,
         )
         rates = Rates(

@@ -32,7 +32,9 @@ def steps_per_day(shape: Shape, setting: Setting, rates: Rates, homes: Household
     leaving = rates.by_stage.sum(axis=2).max(axis=1) + peak[kernel.DETECTION] + scalars[kernel.SCREENING]
     person = np.max([leaving / 0.8, outside, inside * (homes.size - 1), scalars[kernel.WANING]], axis=0)
     # The fastest household states hold almost nobody, so they need only be stable: up to 2.78 a step.
-    household = np.maximum(rates.household.max(axis=1), inside * homes.pairs.max() + homes.size / 2 * leaving)
+    infection = inside[:, None] * homes.pairs + outside[:, None] / 3 * homes.susceptibles  # a third may be infectious
+    at_risk = rates.household[:, homes.leaving[: len(homes.pairs)]] + infection
+    household = np.maximum(rates.household.max(axis=1), at_risk.max(axis=1))
     return np.maximum(least, np.ceil(np.minimum(np.maximum(person, household / 2.6), MOST_STEPS + 1))).astype(int)
 
 
@@ -44,8 +46,8 @@ def solve(
     wanted = np.array([RECORDS.index(name) for name in records], np.uint32)
     scratch = Scratch(
         trial=lanes.empty(size),
-        slope=lanes.empty(size),
         total=lanes.empty(size),
+        home_slope=lanes.empty(len(setting.leaving)),
         mixing=lanes.empty(ages, ages),
         spreaders=lanes.empty(ages, 3),
         tally=lanes.empty(len(RECORDS), ages),

@@ -1,0 +1,1 @@
+"""Speed, memory and statistical checks that are too slow or too noisy for the tests."""
