@@ -1,6 +1,7 @@
 # Run a study with `snakemake -c all --configfile config/mcma.yaml`, or from any folder with `epicosmo run`.
 from snakemake.utils import min_version
 
+from epicosmo.pipeline.graph import USUAL
 from epicosmo.pipeline.rules import Rules
 
 min_version("9.27")
@@ -16,10 +17,17 @@ wildcard_constraints:
     scenario="[^/.]+",
 
 
+rule all:
+    localrule: True
+    input:
+        study.targets(*USUAL),
+
+
 include: "workflow/rules/targets.smk"
 include: "workflow/rules/data.smk"
 include: "workflow/rules/model.smk"
 include: "workflow/rules/report.smk"
+include: "workflow/rules/forecast.smk"
 
 
 onerror:

@@ -37,7 +37,8 @@ interventions:
 
 calibration:
   end: latest
-  dispersion: 20
+  targets:
+    cases: {dispersion: 20}
 
 projection:
   days: 90

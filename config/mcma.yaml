@@ -56,7 +56,8 @@ interventions:
 
 calibration:
   end: 2020-12-07
-  dispersion: 1
+  targets:
+    cases: {dispersion: 1, drop_last: 0}  # the archive has already cut its data short of their date
 
 projection:
   end: 2021-03-07

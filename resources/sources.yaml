@@ -83,3 +83,27 @@ mcma_archive_projections:
   series: [archive_projections]
   path: output/05_projections_probabilistic_SQ_MCMA_2020-12-13.RData
   sha256: aeac9f5cd7a09df4313c410242a01f3b6f16c1f0a05d2dbf89e845a416e82747
+
+mexico_2020_12_07:
+  <<: &padeci
+    repository: PADeCI/covid19-mx-data
+    path: data/state/df_covid_ssa_state.Rdata
+    licence: MIT
+    credit: PADeCI, from Secretaría de Salud open data
+    adapter: padeci
+    series: [cases, deaths, admissions]
+  description: Daily counts for the Mexican states and the MCMA, as known on 2020-12-07
+  commit: bf45e003a5d100ba1347e9206a4571b90c3952e5
+  sha256: 927224330555cf02b300d84ad84247195f07cf8204fcd4782e2c3c4f24866a23
+
+mexico_2020_12_13:
+  <<: *padeci
+  description: Daily counts for the Mexican states and the MCMA, as known on 2020-12-13
+  commit: df38519ab2133a45e40e258a5609cfe8e8a9dbef
+  sha256: ae88d4b65ed99950e03234c9d964c543dbe7a4fee96579d71e9d6a21071641ef
+
+mexico_2021_07_01:
+  <<: *padeci
+  description: Daily counts for the Mexican states and the MCMA, as known on 2021-07-01
+  commit: d34462ad3b850b9d3a546e78edac767ebe142b78
+  sha256: 8bef7e9f4db016828382bbc48114b621374968362964d2fec156da7470c7fb7d

@@ -56,6 +56,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     run.add_argument("--cores", **cores)  # type: ignore[arg-type]
     run.add_argument("--until", choices=TARGETS, metavar="STAGE", help=f"stop after one of: {', '.join(TARGETS)}")
+    run.add_argument("--previous", type=Path, metavar="DIR", help="an earlier run's results, to start calibrating from")
     run.add_argument("--dry-run", "-n", action="store_true", help="say what would run and why, and change nothing")
 
     simulate = on_a_study("simulate", "run the calibration model once for each row of a table")

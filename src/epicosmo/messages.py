@@ -56,3 +56,14 @@ def gathering_notices() -> Iterator[list[str]]:
         yield notices
     finally:
         _PACKAGE.removeHandler(gatherer)
+
+
+@contextmanager
+def hushed() -> Iterator[None]:
+    """For work that is repeated many times over, whose messages would be too."""
+    level = _PACKAGE.level
+    _PACKAGE.setLevel(logging.ERROR)
+    try:
+        yield
+    finally:
+        _PACKAGE.setLevel(level)

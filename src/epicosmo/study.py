@@ -13,16 +13,17 @@ import xarray as xr
 
 from epicosmo.arrays import Array, Draws
 from epicosmo.calibration.likelihood import Likelihood
+from epicosmo.calibration.parameters import prior_of
 from epicosmo.config.loading import load_config
 from epicosmo.data.ingest import ingest
+from epicosmo.data.period import Period
 from epicosmo.errors import InputError, suggest
 from epicosmo.files import plain
-from epicosmo.inference.priors import declared_blocks
 from epicosmo.models.batches import available_cores
 from epicosmo.pipeline.graph import Job, needs_of
 from epicosmo.policy.projection import project
 from epicosmo.stages.context import Context
-from epicosmo.stages.posterior import likelihood_of
+from epicosmo.stages.modelling import likelihood_of
 
 if TYPE_CHECKING:
     from epicosmo.config.schema import Config
@@ -48,8 +49,11 @@ class Study:
         if len(chosen) > 1:
             raise InputError(f"regions: the study has {len(chosen)}. Choose one, as in --set 'regions=[{chosen[0]}]'.")
         self.region = chosen[0]
-        self.parameter_names = list(declared_blocks(config.parameters))
         self._config, self._slices, self._threads = config, regions[self.region], threads
+        self._prior = prior_of(config, Period.from_slice(self._slices["period"]))
+        if not self._prior.size:
+            raise InputError("parameters: none has a prior, so draws have nothing to set. Give at least one a prior.")
+        self.parameter_names = self._prior.columns
 
     def log_likelihood(self, draws: pd.DataFrame | Mapping[str, Any]) -> Array:
         """One value for each row of `draws`, which has a column for each parameter; NaN where the model fails."""
@@ -81,14 +85,12 @@ class Study:
         return Context(job, self._config, self._slices, results, self._threads)
 
     def _checked(self, draws: pd.DataFrame | Mapping[str, Any]) -> Draws:
-        if not self.parameter_names:
-            raise InputError("parameters: none has a prior, so draws have nothing to set. Give at least one a prior.")
         table = (
             draws if isinstance(draws, pd.DataFrame) else pd.DataFrame({k: np.atleast_1d(v) for k, v in draws.items()})
         )
         if missing := [name for name in self.parameter_names if name not in table]:
             raise InputError(f"draws: there is no column for {', '.join(missing)}. Give one for each parameter.")
         try:
-            return {name: table[name].to_numpy(float) for name in self.parameter_names}
+            return self._prior.named(table[self.parameter_names].to_numpy(float))
         except (TypeError, ValueError) as error:
             raise InputError(f"draws: {error}. Give every parameter as a number.") from None

@@ -47,4 +47,4 @@ def test_share_that_never_changes_is_kept():
 
 def test_days_with_none_admitted_do_not_bias_a_small_region():
     shares = np.random.default_rng(0).binomial(3, 0.1, 1000) / 3
-    assert fit_share(shares).mean == pytest.approx(0.1, abs=0.03)
+    assert fit_share(shares).mean.mean() == pytest.approx(shares.mean(), rel=0.01)

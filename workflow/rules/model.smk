@@ -12,7 +12,7 @@ rule posterior:
         "logs/{region}/posterior.log",
     params:
         recipe=study.recipe("posterior"),
-    threads: workflow.cores
+    threads: study.share_of(workflow.cores)
     shell:
         study.command("{wildcards.region}/posterior")
 

@@ -1,4 +1,4 @@
-# What people read.
+# What people read. Each rule declares one of its files, and the store looks after the rest.
 
 
 rule figures:
@@ -6,7 +6,7 @@ rule figures:
     input:
         study.inputs("figures"),
     output:
-        directory("{region}/figures"),
+        "{region}/figures/figure-1-fit.png",
         study.done("{region}/figures"),
     log:
         "logs/{region}/figures.log",
@@ -21,7 +21,7 @@ rule tables:
     input:
         study.inputs("tables"),
     output:
-        directory("{region}/tables"),
+        "{region}/tables/table-1-region.csv",
         study.done("{region}/tables"),
     log:
         "logs/{region}/tables.log",

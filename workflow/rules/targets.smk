@@ -1,19 +1,12 @@
-# What can be asked for: everything, or `up_to_<stage>` for one stage in every region and all that it needs.
+# `up_to_<stage>` asks for one stage in every region and all that it needs.
 from epicosmo.pipeline.graph import TARGETS
 
 
-rule all:
-    default_target: True
-    localrule: True
-    input:
-        study.targets(*TARGETS),
-
-
-for stage in TARGETS:
+for target, stages in TARGETS.items():
 
     rule:
         name:
-            f"up_to_{stage}"
+            f"up_to_{target}"
         localrule: True
         input:
-            study.targets(stage),
+            study.targets(*stages),

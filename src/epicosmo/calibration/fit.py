@@ -1,64 +1,89 @@
-"""From a prior and a likelihood to a posterior in ArviZ's layout."""
+"""From a prior and a likelihood to draws from the posterior, by any method."""
 
 import logging
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 import xarray as xr
 
-from epicosmo.arrays import Array, Draws, count
+from epicosmo.arrays import Array
 from epicosmo.calibration.likelihood import Likelihood
 from epicosmo.errors import InputError
+from epicosmo.inference.convergence import Check, convergence_checks
 from epicosmo.inference.imis import imis
-from epicosmo.inference.interface import Effort, Memory, Problem
+from epicosmo.inference.interface import Earlier, Effort, Memory, Method, Problem
+from epicosmo.inference.laplace import gauss_newton, nelder_mead
 from epicosmo.inference.priors import Prior
+from epicosmo.inference.smc import smc
 from epicosmo.inference.weights import resample
 from epicosmo.progress import Progress
 
 if TYPE_CHECKING:
-    from epicosmo.config.schema import Calibration
+    from epicosmo.config.calibration import Calibration
 
 log = logging.getLogger(__name__)
 
+METHODS: dict[str, Method] = {"imis": imis, "smc": smc, "gauss_newton": gauss_newton, "nelder_mead": nelder_mead}
+MOST_DIMENSIONS = 400
 Streams = Callable[[str], np.random.Generator]
-PRIOR_DRAWS = 2000
+
+
+class Calibrated(NamedTuple):
+    draws: dict[str, Array]
+    checks: list[Check]
+    facts: dict[str, Any]
 
 
 def calibrate(
-    prior: Prior, likelihood: Likelihood, settings: "Calibration", rng: Streams, memory: Memory | None
-) -> xr.DataTree:
-    if not prior.size:
-        raise InputError("parameters: none has a prior, so there is nothing to calibrate. Give at least one a prior.")
-    problem = Problem(prior.size, lambda normals: likelihood(prior.draws(normals)), memory)
+    prior: Prior,
+    likelihood: Likelihood,
+    settings: "Calibration",
+    rng: Streams,
+    memory: Memory | None = None,
+    previous: xr.Dataset | None = None,
+) -> Calibrated:
+    if not 0 < prior.size <= MOST_DIMENSIONS:
+        raise InputError(
+            f"parameters: there are {prior.size} numbers to calibrate, and there must be from 1 to {MOST_DIMENSIONS}. "
+            "Give at least one a prior, and space the knots of any walk more widely."
+        )
+    walks = any(name.endswith("_walk") and block.labels is not None for name, block in prior.blocks.items())
+    method = settings.method or ("smc" if walks else "imis")
+    problem = Problem(
+        prior.size,
+        lambda normals: likelihood(prior.draws(normals)),
+        lambda normals: likelihood.predict(prior.draws(normals)),
+        followers=[i for i, name in enumerate(prior.columns) if name.endswith("]")],
+        spreads=[i for i, name in enumerate(prior.columns) if name.endswith("_dispersion")],
+        memory=memory,
+    )
+    earlier = None if previous is None else _earlier(previous, prior, rng("new knots"))
     with Progress() as progress:
-        effort = Effort(
-            settings.effective_sample_size,
-            settings.max_runs,
-            lambda message: progress.show(f"{message}; {problem.runs:,} model runs"),
-        )
-        sample = imis(problem, rng("sampler"), effort).sample
-    converged = sample.effective_sample_size >= settings.effective_sample_size
-    if not converged:
-        log.warning(
-            f"The posterior has not converged: its effective sample is {sample.effective_sample_size:,.0f} after "
-            f"{problem.runs:,} model runs. Raise calibration.max_runs, or narrow the priors."
-        )
-    rows = resample(sample.weights, settings.draws, rng("resample"))
+
+        def report(message: str) -> None:
+            progress.show(f"{message}; {problem.runs:,} model runs")
+
+        effort = Effort(settings.effective_sample_size, settings.max_runs, report, earlier)
+        fit = METHODS[method](problem, rng("sampler"), effort)
+        report("finished")
+
+    checks = convergence_checks(fit, problem, effort, prior.columns)
     facts = {
-        "method": "imis",
-        "log_evidence": sample.log_evidence,
-        "effective_sample_size": sample.effective_sample_size,
+        "method": method,
+        "log_evidence": fit.sample.log_evidence,
+        "effective_sample_size": fit.sample.effective_sample_size,
         "model_runs": problem.runs,
         "failed_runs": problem.failures,
-        "converged": int(converged),
+        "converged": int(all(check.passed for check in checks)),
     }
-    return _posterior(prior.draws(sample.normals[rows]), sample.log_likelihood[rows], facts, prior, likelihood, rng)
+    return Calibrated(
+        prior.draws(fit.sample.normals[resample(fit.sample.weights, settings.draws, rng("resample"))]), checks, facts
+    )
 
 
-def from_given_draws(table: xr.Dataset, prior: Prior, likelihood: Likelihood, rng: Streams) -> xr.DataTree:
-    """Nothing is known of how the draws were made, so they are not said to have converged."""
-    draws = {name: table[name].values for name in prior.blocks}
+def given(table: xr.Dataset, prior: Prior) -> Calibrated:
+    check = Check("method", False, np.nan, "The draws were supplied, so whether they have converged is not known.")
     facts = {
         "method": "given",
         "log_evidence": np.nan,
@@ -67,25 +92,29 @@ def from_given_draws(table: xr.Dataset, prior: Prior, likelihood: Likelihood, rn
         "failed_runs": 0,
         "converged": 0,
     }
-    return _posterior(draws, likelihood(draws), facts, prior, likelihood, rng)
+    return Calibrated(prior.named(table.to_dataframe()[prior.columns].to_numpy()), [check], facts)
 
 
-def _posterior(
-    draws: Draws, fit: Array, facts: dict[str, Any], prior: Prior, likelihood: Likelihood, rng: Streams
-) -> xr.DataTree:
-    def one_chain(values: Draws) -> xr.Dataset:
-        described = {name: {"prior": block.description} for name, block in prior.blocks.items()}
-        variables = {name: (("chain", "draw"), each[None], described.get(name)) for name, each in values.items()}
-        return xr.Dataset(
-            variables, {"chain": [0], "draw": np.arange(count(values))}, {"inference_library": "epicosmo"}
-        )
-
-    return xr.DataTree.from_dict(
-        {
-            "/": xr.Dataset(attrs=facts),
-            "posterior": one_chain(draws),
-            "sample_stats": one_chain({"total_log_likelihood": fit}),
-            "prior": one_chain(prior.draws(prior.latin_hypercube(PRIOR_DRAWS, rng("prior")))),
-            "observed_data": likelihood.observed.to_dataset(),
-        }
-    )
+def _earlier(previous: xr.Dataset, prior: Prior, rng: np.random.Generator) -> Earlier | None:
+    """The previous draws in the present prior's terms. Knots that they lack are drawn from the prior."""
+    normals, same_prior = rng.standard_normal((previous.sizes["draw"], prior.size)), True
+    for name, columns in prior.named(normals).items():
+        block, old = prior.blocks[name], previous.get(name)
+        if old is None or old.ndim != columns.ndim:
+            log.warning(f"The previous run has no parameter {name}, so this one starts from nothing.")
+            return None
+        same_prior &= old.attrs.get("prior") == block.description
+        with np.errstate(all="ignore"):
+            values = block.to_normal(old.values)
+        if block.labels is None:
+            columns[:] = values
+        else:
+            shared = min(len(block.labels), values.shape[1])
+            same_prior &= block.labels[:shared].equals(old.indexes[old.dims[1]])
+            columns[:, :shared] = values[:, :shared]
+    if not np.isfinite(normals).all():
+        log.warning("Some of the previous run's draws lie outside the priors, so this one starts from nothing.")
+        return None
+    trusted = same_prior and previous.attrs["converged"] and len(previous.data_vars) == len(prior.blocks) + 1
+    log_likelihood = previous["total_log_likelihood"].values if trusted else np.full(len(normals), np.nan)
+    return Earlier(normals, log_likelihood, previous.attrs["log_evidence"], previous.attrs["effective_sample_size"])

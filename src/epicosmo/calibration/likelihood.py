@@ -1,36 +1,65 @@
 """The likelihood of a region's data under a model."""
 
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Mapping, Sequence
+from datetime import date
 
 import numpy as np
-import xarray as xr
 
 from epicosmo.arrays import Array, Draws, count
-from epicosmo.data.period import Period
-from epicosmo.inference.likelihoods import negative_binomial
+from epicosmo.calibration.noise import Parameters
+from epicosmo.calibration.targets import Counts
+from epicosmo.errors import InputError
+from epicosmo.inference.interface import Prediction
 from epicosmo.models.batches import in_batches
 from epicosmo.models.interface import Model
-
-if TYPE_CHECKING:
-    from epicosmo.config.schema import Calibration
 
 
 class Likelihood:
     def __init__(
-        self, model: Model, cases: xr.DataArray, period: Period, settings: "Calibration", threads: int
+        self, model: Model, targets: Sequence[Counts], end: date, constants: Mapping[str, float], threads: int
     ) -> None:
-        self.model, self.observed = model, cases.sel(date=slice(str(period.first_fitted), None)).dropna("date")
-        self._days = (self.observed["date"].values - np.datetime64(model.start)) // np.timedelta64(1, "D")
-        self._counts = self.observed.values
-        self._end, self._dispersion, self._threads = period.last_fitted, settings.dispersion, threads
+        for target in targets:
+            if target.outcome not in model.outcomes:
+                raise InputError(
+                    f"calibration.targets.{target.name}: the model lacks what it takes to work out {target.outcome}. "
+                    "Deaths need a CFR or an IFR, admissions a share hospitalised, and a census also a length of stay."
+                )
+        self.model, self.targets, self.end, self.threads = model, targets, end, threads
+        self._constants = constants
 
     def __call__(self, draws: Draws) -> Array:
         """The log likelihood of each draw; NaN for one that the model could not solve."""
-        values = np.empty(count(draws))
-        for rows, batch in in_batches(self._of_batch, draws, self._threads):
-            values[rows] = batch
-        return values
+        return self._gathered(draws, lambda means, parameters: [self._total(means, parameters)])[0]
 
-    def _of_batch(self, draws: Draws) -> Array:
-        means = self.model.simulate(draws, self._end, ["cases"]).values["cases"].take(self._days, axis=1)
-        return negative_binomial(self._counts, means, self._dispersion).sum(axis=1)
+    def predict(self, draws: Draws) -> Prediction:
+        def with_parts(means: list[Array], parameters: Parameters) -> list[Array]:
+            parts = [target.parts(each, parameters) for target, each in zip(self.targets, means, strict=True)]
+            return [self._total(means, parameters), *map(np.hstack, zip(*parts, strict=True))]
+
+        return Prediction(*self._gathered(draws, with_parts))
+
+    def means(self, draws: Draws) -> list[Array]:
+        """For each target, what each draw expects of each observation."""
+        return self._gathered(draws, lambda means, _: means)
+
+    def parameters(self, draws: Draws) -> Parameters:
+        return {**self._constants, **draws}
+
+    def _total(self, means: list[Array], parameters: Parameters) -> Array:
+        terms = (target.log_probabilities(each, parameters) for target, each in zip(self.targets, means, strict=True))
+        return np.sum([each.reshape(len(each), -1).sum(axis=1) for each in terms], axis=0)
+
+    def _gathered(self, draws: Draws, reduce: Callable[[list[Array], Parameters], list[Array]]) -> list[Array]:
+        """Each batch is reduced as soon as it is simulated, so that memory does not grow with days times draws."""
+
+        def of_batch(batch: Draws) -> list[Array]:
+            values = self.model.simulate(batch, self.end, [target.outcome for target in self.targets]).values
+            parameters = self.parameters(batch)
+            return reduce([target.means(values, parameters) for target in self.targets], parameters)
+
+        gathered: list[Array] = []
+        for rows, results in in_batches(of_batch, draws, self.threads):
+            gathered = gathered or [np.empty((count(draws), *each.shape[1:])) for each in results]
+            for whole, part in zip(gathered, results, strict=True):
+                whole[rows] = part
+        return gathered or [np.empty(0)]

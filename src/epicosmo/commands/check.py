@@ -5,6 +5,8 @@ from collections.abc import Iterator
 
 import xarray as xr
 
+from epicosmo.calibration.parameters import prior_of
+from epicosmo.calibration.targets import targets_of
 from epicosmo.config.loading import load_config
 from epicosmo.config.schema import Config
 from epicosmo.data.ingest import Slices, ingest
@@ -43,7 +45,7 @@ def _study(config: Config) -> Iterator[str]:
         for each in interventions:
             levels = ", ".join(f"{control} {level}" for control, level in (each.model_extra or {}).items())
             yield f"  from {each.start:%Y-%m-%d %H:%M}".removesuffix(" 00:00") + f": {levels}"
-    sources = dict.fromkeys(table.source for _, table in config.data if table and table.source)
+    sources = dict.fromkeys(table.source for _, table in config.data.tables() if table.source)
     if sources:
         yield "Public sources"
         yield from (f"  {name}: {public_sources()[name].credit} ({public_sources()[name].licence})" for name in sources)
@@ -53,11 +55,19 @@ def _region(config: Config, slices: Slices) -> Iterator[str]:
     period = Period.from_slice(slices["period"])
     yield (
         f"model day 0 is {period.model_start}; fitted from {period.first_fitted} to {period.last_fitted}; "
-        f"projected to {period.horizon(config)}"
+        f"projected to {period.horizon(config.projection)}"
     )
     for series, table in config.data:
         if table:
             yield f"{series}: {_summary(slices[series])}"
+    for target in targets_of(config.calibration.targets, slices, period.model_start):
+        dates = target.observed.indexes[f"{target.name}_date"]
+        how = (
+            f"{len(dates)} {'weeks' if target.settings.interval == 'weekly' else 'days'}"
+            + " by age" * target.settings.by_age
+        )
+        yield f"target {target.name}: {how}, to {dates[-1].date()}"
+    yield f"{prior_of(config, period).size} numbers to calibrate"
     if "draws" in slices:
         yield f"{slices['draws'].sizes['draw']:,} draws take the place of calibration"
 
@@ -72,8 +82,8 @@ def _summary(series: xr.Dataset) -> str:
     elif "age" in series.dims:
         parts.append(f"{series.sizes['age']} ages, the last from {int(series['age'][-1])}")
     for name, values in series.items():
-        if name in ("cases", "deaths", "population"):
-            parts.append(f"{float(values.sum()):,.0f} in all")
+        if name in ("cases", "deaths", "admissions", "positive", "tested", "population"):
+            parts.append(f"{float(values.sum()):,.0f} {name if name in ('positive', 'tested') else 'in all'}")
         elif str(name).endswith("_by_age"):
             parts.append("by age")
         elif values.notnull().any():

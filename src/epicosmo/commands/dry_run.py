@@ -27,7 +27,7 @@ def dry_run(config: "Config", store: Store, targets: Sequence[str]) -> None:
 
     steps = [ingest, *plan(config, store, entry.slices, targets)]
     for step in (each for each in steps if each.action != Action.NONE):
-        why = reasons(step, config, store)
+        why = reasons(step, config, store, entry.slices)
         more = f"; and {len(why) - _MOST_REASONS} more" if len(why) > _MOST_REASONS else ""
         print(f"{step.job} {step.action.value}: {'; '.join(why[:_MOST_REASONS])}{more}.")
     computed, reused, current = (

@@ -11,7 +11,7 @@ from epicosmo.config.loading import load_config
 from epicosmo.locations import PROJECT
 from epicosmo.messages import telling
 from epicosmo.pipeline.execute import execute
-from epicosmo.pipeline.graph import INGEST, TARGETS
+from epicosmo.pipeline.graph import INGEST, TARGETS, USUAL
 from epicosmo.pipeline.plan import Action, ingest_step, plan
 from epicosmo.pipeline.session import begin, store_of
 from epicosmo.pipeline.store import Store
@@ -19,8 +19,9 @@ from epicosmo.pipeline.store import Store
 
 def main(arguments: Namespace) -> int:
     started = time.monotonic()
-    config = load_config(arguments.config, overrides=arguments.overrides)
-    store, targets = store_of(config, arguments.results), [arguments.until] if arguments.until else list(TARGETS)
+    previous = [f"calibration.previous={json.dumps(str(arguments.previous))}"] if arguments.previous else []
+    config = load_config(arguments.config, overrides=[*arguments.overrides, *previous])
+    store, targets = store_of(config, arguments.results), TARGETS.get(arguments.until, USUAL)
     if arguments.dry_run:
         dry_run(config, store, targets)
         return 0

@@ -6,7 +6,6 @@ from epicosmo import artefacts
 from epicosmo.config.loading import load_config
 from epicosmo.data.draws import read_draws
 from epicosmo.errors import InputError
-from epicosmo.inference.priors import declared_blocks
 from epicosmo.models.batches import available_cores
 from epicosmo.pipeline.graph import Job
 from epicosmo.pipeline.recipes import recipe_without_inputs
@@ -18,8 +17,8 @@ def main(arguments: Namespace) -> int:
     out = arguments.out
     if out.is_dir() or out.resolve() in (arguments.parameters.resolve(), arguments.config.resolve()):
         raise InputError(f"--out {out}: this is a folder or one of the inputs. Name a new file, such as simulation.nc.")
-    draws = read_draws(arguments.parameters, list(declared_blocks(config.parameters)), "--parameters")
     study = Study(config, None, arguments.cores or available_cores())
+    draws = read_draws(arguments.parameters, study.parameter_names, "--parameters")
     recipe = recipe_without_inputs(Job("posterior", study.region), config)
     artefacts.write(study.simulate(draws), out, {"settings": recipe.settings, "code": recipe.code})
     print(f"Wrote {len(draws):,} {'run' if len(draws) == 1 else 'runs'} to {out}.")

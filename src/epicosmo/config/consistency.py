@@ -9,6 +9,7 @@ from pydantic import ValidationError
 
 from epicosmo import expressions
 from epicosmo.config.base import KeyProblem
+from epicosmo.data.series import TARGET_SERIES
 from epicosmo.errors import suggest
 from epicosmo.files import plain
 
@@ -20,6 +21,7 @@ def check_consistency(config: "Config") -> None:
     _check_names(config)
     _check_dates(config)
     _check_controls(config)
+    _check_targets(config)
     _check_parameters(config)
     config.model.check(config)
 
@@ -51,6 +53,9 @@ def _check_dates(config: "Config") -> None:
         if day <= earlier:
             raise KeyProblem(key, f"{day} is not after {earlier_key}, {earlier}. Put these dates in order.")
 
+    if (first := config.backtest.start) and (last := config.backtest.end) and last < first:
+        raise KeyProblem("backtest.end", f"{last} is before backtest.start, {first}. Put these dates in order.")
+
     lists = {"interventions": config.interventions}
     lists |= {f"scenarios.{name}.interventions": each.interventions for name, each in config.scenarios.items()}
     for key, interventions in lists.items():
@@ -77,6 +82,17 @@ def _check_controls(config: "Config") -> None:
                 raise KeyProblem(f"{key}.{control}", f"unknown key. {suggest(control, known)}")
 
 
+def _check_targets(config: "Config") -> None:
+    for name in config.calibration.targets:
+        if getattr(config.data, table := TARGET_SERIES[name].table) is None:
+            raise KeyProblem(
+                f"data.{table}", f"this is missing, and calibration.targets.{name} needs it. Give a source or a path."
+            )
+    for name in config.walks:
+        if name not in config.model.walks:
+            raise KeyProblem(f"walks.{name}", f"the model has no such walk. {suggest(name, config.model.walks)}")
+
+
 def _check_parameters(config: "Config") -> None:
     numbers = config.model.numbers()
     quantities = [
@@ -89,6 +105,12 @@ def _check_parameters(config: "Config") -> None:
         quantities += [(f"{key}.{control}", level) for control, level in (intervention.model_extra or {}).items()]
 
     used = set(numbers)
+    for name, target in config.calibration.targets.items():
+        used |= {f"{name}_dispersion"} if target.dispersion is None else set()
+        quantities += [
+            (f"calibration.targets.{name}.{key}", getattr(target, key) or 0)
+            for key in ("dispersion", "sensitivity", "specificity")
+        ]
     for key, value in quantities:
         for name in sorted(expressions.names(value)):
             if name not in config.parameters:

@@ -1,9 +1,10 @@
 """The `data` section: where each of a study's tables comes from."""
 
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Literal, Self
 
-from pydantic import model_validator
+from pydantic import Field, model_validator
 
 from epicosmo.config.base import KeyProblem, Section
 from epicosmo.data.registry import public_sources
@@ -17,7 +18,7 @@ class Table(Section):
     """The name of a public source in `resources/sources.yaml`."""
     path: Path | None = None
     """Your own file, relative to the config."""
-    columns: dict[str, str] = {}  # noqa: RUF012  # pydantic copies defaults
+    columns: dict[str, str] = Field(default_factory=dict)
     """Your file's names for the expected columns, as in `{date: fecha, cases: casos}`."""
     sheet: str | None = None
     """The sheet of a workbook, if more than one has the columns."""
@@ -38,16 +39,25 @@ class Contacts(Table):
     """Whose matrices to take from a public source."""
 
 
+class Counts(Table):
+    vintages: list[Table] = Field(default_factory=list)
+    """The same series as it was published on other dates. Each is known by its last date."""
+
+
 class LifeTable(Table):
     whole_deaths: bool = False
     """Round each age's yearly deaths to whole people, as the MCMA study does."""
 
 
 class Data(Section):
-    cases: Table
+    cases: Counts
     """Detected cases by day."""
-    deaths: Table | None = None
+    deaths: Counts | None = None
     """Deaths of detected cases by day."""
+    admissions: Counts | None = None
+    """Hospital admissions by day."""
+    seroprevalence: Table | None = None
+    """People tested for antibodies, and found positive, by the survey's middle date."""
     hospital: Table | None = None
     """Beds in use, and capacity, by day."""
     hospital_shares: Table | None = None
@@ -71,9 +81,17 @@ class Data(Section):
 
     @model_validator(mode="after")
     def _sources_exist(self) -> Self:
-        for series, table in self:
+        for key, table in self.tables():
+            series = key.partition(".")[0]
             offered = [name for name, source in public_sources().items() if series in source.series]
-            if table and table.source and table.source not in offered:
+            if table.source and table.source not in offered:
                 problem = f"no public source of {series} is called '{table.source}'. {suggest(table.source, offered)}"
-                raise KeyProblem(f"{series}.source", problem)
+                raise KeyProblem(f"{key}.source", problem)
         return self
+
+    def tables(self) -> Iterator[tuple[str, Table]]:
+        """Each table that is given, with its key under `data`."""
+        for series, table in self:
+            if table:
+                yield series, table
+                yield from ((f"{series}.vintages.{i}", each) for i, each in enumerate(getattr(table, "vintages", ())))

@@ -1,6 +1,5 @@
 """From files and overrides to a checked `Config`."""
 
-import copy
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -14,7 +13,7 @@ from epicosmo.data.text import decode, read_bytes
 from epicosmo.errors import InputError
 
 LARGEST_FILE = 2**20
-_PATH_KEYS = ("path", "draws_from")
+_PATH_KEYS = ("path", "draws_from", "previous")
 _ALTERNATIVES = {"path": "source", "source": "path"}
 
 
@@ -47,16 +46,21 @@ def _read(file: Path, extended_by: Sequence[Path] = ()) -> dict[str, Any]:
 
 
 def _with_full_paths(value: Any, folder: Path, key: str = "") -> Any:
+    """A copy, in which an override of one alias leaves the others alone."""
     if isinstance(value, dict):
         return {name: _with_full_paths(each, folder, name) for name, each in value.items()}
+    if isinstance(value, list):
+        return [_with_full_paths(each, folder) for each in value]
     if key in _PATH_KEYS and isinstance(value, str):
         return str((folder / Path(value.replace("\\", "/")).expanduser()).resolve())
-    return copy.deepcopy(value)  # so that an override of one alias leaves the others alone
+    return value
 
 
 def _merge(base: dict[str, Any], overlay: dict[str, Any], section: str = "") -> dict[str, Any]:
     """Mappings merge key by key. Lists, priors and the set of scenarios are replaced whole."""
     merged = {key: value for key, value in base.items() if _ALTERNATIVES.get(key) not in overlay}
+    if overlay.keys() & _ALTERNATIVES:
+        merged.pop("vintages", None)  # they were of another series
     for key, value in overlay.items():
         both_mappings = isinstance(value, dict) and isinstance(merged.get(key), dict)
         whole = section == "parameters" or key == "scenarios"
@@ -86,10 +90,11 @@ def _override(tree: dict[str, Any], override: str) -> None:
             node[key] = {}
         node = node[place(node, key)]
     node[place(node, last)] = value
-    if parents == ["scenarios"] and value is None:
+    if parents in (["scenarios"], ["walks"], ["calibration", "targets"]) and value is None:
         del node[last]
     elif last in _ALTERNATIVES and value is not None:
         node.pop(_ALTERNATIVES[last], None)
+        node.pop("vintages", None)
 
 
 def _explain(error: Any) -> str:

@@ -1,14 +1,12 @@
 """Every key of a study's config, with its type, default and meaning."""
 
 from itertools import pairwise
-from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, ConfigDict, Field, SerializeAsAny, field_validator, model_validator
 
 from epicosmo.config.base import (
     Day,
-    DayOrLatest,
     KeyProblem,
     Moment,
     Number,
@@ -18,6 +16,7 @@ from epicosmo.config.base import (
     Whole,
     without_nulls,
 )
+from epicosmo.config.calibration import Backtest, Calibration, Forecast, Walk
 from epicosmo.config.consistency import check_consistency
 from epicosmo.config.data import Data
 from epicosmo.config.priors import DeclaredParameter
@@ -82,26 +81,9 @@ class Scenario(Section):
     """These follow the study's own."""
 
 
-class Calibration(Section):
-    start: Day | None = None
-    """The first date fitted. By default, the first in the case series."""
-    end: DayOrLatest = "latest"
-    """The last date fitted, or `latest`."""
-    dispersion: Positive = 1.0
-    """The size of the negative binomial distribution of daily cases."""
-    draws: Annotated[Whole, Field(ge=2, le=100_000)] = 2000
-    """Draws kept in the posterior."""
-    effective_sample_size: Annotated[Whole, Field(ge=50, le=100_000)] = 1500
-    """Sampling goes on until it reaches this."""
-    max_runs: Annotated[Whole, Field(ge=1000, le=20_000_000)] = 500_000
-    """Sampling stops near this many model runs, and the posterior is marked as not converged."""
-    draws_from: Path | None = None
-    """A table of draws, one column for each parameter, to use in place of calibrating."""
-
-
 class Projection(Section):
     end: Day | None = None
-    """The last date projected. By default, `days` after the last date fitted."""
+    """The last date projected. By default, `days` after `calibration.end`."""
     days: Annotated[Whole, Field(ge=1, le=3650)] = 90
     """How far to project, if `end` is not given."""
     draws: Annotated[Whole, Field(ge=2, le=20_000)] = 1000
@@ -119,10 +101,13 @@ class Report(Section):
     """The resolution of PNG files."""
 
 
+def _with_defaults(given: Any) -> Any:
+    """A name with nothing after it takes the default settings."""
+    return {name: settings or {} for name, settings in given.items()} if isinstance(given, dict) else given
+
+
 def _scenarios(given: Any) -> Any:
-    if not isinstance(given, dict):
-        return given
-    return {name: scenario or {} for name, scenario in given.items()} or {"status_quo": {}}
+    return {"status_quo": {}} if given == {} else _with_defaults(given)
 
 
 class Config(Section):
@@ -145,12 +130,16 @@ class Config(Section):
     for expressions to use."""
     interventions: list[Intervention] = Field(default_factory=list)
     """What has happened so far, in order of date."""
+    walks: Annotated[dict[str, Walk], BeforeValidator(_with_defaults)] = Field(default_factory=dict)
+    """Random walks that multiply `community` contacts, `detection`, `fatality` or `hospitalisation`."""
     calibration: Calibration = Calibration()
     projection: Projection = Projection()
     scenarios: Annotated[dict[Name, Scenario], BeforeValidator(_scenarios)] = Field(
         default_factory=lambda: {"status_quo": Scenario()}
     )
     """What might happen next, by name. By default, the status quo alone."""
+    forecast: Forecast = Forecast()
+    backtest: Backtest = Backtest()
     report: Report = Report()
 
     @field_validator("regions", mode="before")

@@ -8,12 +8,15 @@ from typing import TYPE_CHECKING
 import pandas as pd
 import xarray as xr
 
+from epicosmo.calibration.parameters import prior_of
+from epicosmo.data.cutting import cut
 from epicosmo.data.download import fetch
 from epicosmo.data.draws import read_draws
 from epicosmo.data.layouts import LAYOUTS, REGION
 from epicosmo.data.period import Period
+from epicosmo.data.previous import read_previous
 from epicosmo.data.registry import public_sources
-from epicosmo.data.slices import DATED, make_slice
+from epicosmo.data.slices import make_slice
 from epicosmo.data.tables import read_table
 from epicosmo.errors import InputError, suggest
 from epicosmo.files import plain
@@ -28,38 +31,59 @@ Slices = dict[str, xr.Dataset]
 
 
 def ingest(config: "Config", leave_out: Collection[str] = ()) -> dict[str, Slices]:
-    """Each region's slices. A dated series comes twice: whole, and as `fitted_<series>`, cut at the last date
-    fitted."""
-    tables = {series: table for series, table in config.data if table and series not in leave_out}
+    """Each region's slices: every table whole, and the parts of them that `cut` lets a fit see."""
+    tables = {key: table for key, table in config.data.tables() if key not in leave_out}
     # Every file is found and verified before any is parsed, so that a missing one stops the run at once.
-    files = {series: table.path or fetch(public_sources()[table.source]) for series, table in tables.items()}
-    rows = {series: _read(series, table, files[series]) for series, table in tables.items()}
-    shared: Slices = {}
-    if config.calibration.draws_from and "draws" not in leave_out:
-        free = [name for name, parameter in config.parameters.items() if parameter.constant is None]
-        draws = read_draws(config.calibration.draws_from, free, "calibration.draws_from")
-        shared["draws"] = draws.rename_axis("draw").to_xarray()
+    files = {key: table.path or fetch(public_sources()[str(table.source)]) for key, table in tables.items()}
+    rows = {key: _read(key, table, files[key]) for key, table in tables.items()}
 
     regions = {}
     for region in _regions(config, rows["cases"], files["cases"]):
-        slices = dict(shared)
-        for series, table in rows.items():
-            origin = f"{files[series].name} ({region})" if "region" in table else files[series].name
-            slices[series] = make_slice(series, _rows_of(region, table, files[series]), config.age_groups, origin)
-        period = Period.of(config, slices["cases"]["cases"], region)
-        slices["period"] = period.to_slice()
-        for series in filter(slices.__contains__, DATED):
-            slices[f"fitted_{series}"] = slices[series].sel(date=slice(None, str(period.last_fitted)))
+        slices = {}
+        for key, table in rows.items():
+            origin = f"{files[key].name} ({region})" if "region" in table else files[key].name
+            slices[key] = make_slice(
+                key.partition(".")[0], _rows_of(region, table, files[key]), config.age_groups, origin
+            )
+        slices = _with_vintages_joined(slices)
+        slices |= cut(slices, config.calibration, config.model.start, region)
+        period = Period.from_slice(slices["period"])
+        period.horizon(config.projection)
         if "population" in slices:
             people = demography(slices["population"], slices.get("life_table"), config.age_groups)["population"]
             config.model.check_population(config, people.to_series().to_dict(), region)
+        if config.calibration.draws_from and "draws" not in leave_out:
+            draws = read_draws(
+                config.calibration.draws_from, prior_of(config, period).columns, "calibration.draws_from"
+            )
+            slices["draws"] = draws.rename_axis("draw").to_xarray()
+        if config.calibration.previous and (
+            earlier := read_previous(config.calibration.previous, config.study, region)
+        ):
+            slices["previous"] = earlier
         regions[region] = slices
     return regions
 
 
-def _read(series: str, table: "Table", file: Path) -> pd.DataFrame:
+def _with_vintages_joined(slices: Slices) -> Slices:
+    """`vintages_<series>` holds the series itself and its other vintages, along a dimension of their last dates."""
+    joined = {key: each for key, each in slices.items() if "." not in key}
+    for series in dict.fromkeys(key.partition(".")[0] for key in slices if "." in key):
+        vintages = [each for key, each in slices.items() if key.partition(".")[0] == series]
+        last_days = pd.DatetimeIndex([each.indexes["date"][-1] for each in vintages], name="vintage")
+        if last_days.has_duplicates:
+            raise InputError(
+                f"data.{series}.vintages: two of the files end on {last_days[last_days.duplicated()][0].date()}, and a "
+                "vintage is known by its last date. Remove one."
+            )
+        joined[f"vintages_{series}"] = xr.concat(vintages, last_days, join="outer").sortby("vintage")
+    return joined
+
+
+def _read(key: str, table: "Table", file: Path) -> pd.DataFrame:
+    series = key.partition(".")[0]
     if table.source is None:
-        return read_table(table, LAYOUTS[series] | {"region": REGION}, f"data.{series}")
+        return read_table(table, LAYOUTS[series] | {"region": REGION}, f"data.{key}")
     adapter = import_module(f"epicosmo.data.adapters.{public_sources()[table.source].adapter}")
     return adapter.read(series, file, table)
 

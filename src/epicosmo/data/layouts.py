@@ -26,12 +26,15 @@ _SUMMARY = {"mean": _NUMBER, "lower": _optional("number"), "upper": _optional("n
 LAYOUTS: dict[str, Layout] = {
     "cases": {"date": _DATE, "cases": _COUNT, "age": _optional("age")},
     "deaths": {"date": _DATE, "deaths": _COUNT, "age": _optional("age")},
+    "admissions": {"date": _DATE, "admissions": _COUNT, "age": _optional("age")},
+    "seroprevalence": {"date": _DATE, "positive": Column("count"), "tested": Column("count"), "age": _optional("age")},
     "hospital": {
         "date": _DATE,
         "hospital_census": _COUNT,
         "ventilator_census": _optional("count"),
         "capacity": _optional("count"),
         "ventilator_capacity": _optional("count"),
+        "age": _optional("age"),
     },
     "hospital_shares": {
         "date": _DATE,

@@ -8,9 +8,8 @@ import xarray as xr
 from epicosmo.errors import InputError
 
 if TYPE_CHECKING:
-    from epicosmo.config.schema import Config
+    from epicosmo.config.schema import Projection
 
-LEAD_IN = timedelta(days=14)
 MOST_MODEL_DAYS = 7320
 
 
@@ -18,38 +17,22 @@ class Period(NamedTuple):
     model_start: date
     first_fitted: date
     last_fitted: date
+    origin: date
+    """The present: `calibration.end`. It is after the last date fitted if late reports are still to come."""
 
-    @classmethod
-    def of(cls, config: "Config", cases: xr.DataArray, region: str) -> Self:
-        first, last = (day.date() for day in cases.dropna("date").indexes["date"][[0, -1]])
-        start = config.calibration.start or first
-        end = config.calibration.end if isinstance(config.calibration.end, date) else last
-        for key, day in (("start", start), ("end", end)):
-            if not first <= day <= last:
-                raise InputError(
-                    f"calibration.{key}: {day} is outside {region}'s case series, which runs from {first} "
-                    f"to {last}. Choose a date within it."
-                )
-        period = cls(config.model.start or start - LEAD_IN, start, end)
-        if period.model_start >= start:
+    def horizon(self, projection: "Projection") -> date:
+        """The last date projected."""
+        last = projection.end or self.origin + timedelta(days=projection.days)
+        if last <= self.last_fitted:
             raise InputError(
-                f"model.start: {period.model_start} is not before {region}'s first date fitted, {start}. "
-                "Move it earlier, or set a later calibration.start."
+                f"projection.end: {last} is not after the last date fitted, {self.last_fitted}. Move it later."
             )
-        horizon = period.horizon(config)
-        if horizon <= end:
+        if (last - self.model_start).days > MOST_MODEL_DAYS:
             raise InputError(
-                f"projection.end: {horizon} is not after {region}'s last date fitted, {end}. Move it later."
+                f"projection.end: the run from {self.model_start} to {last} is longer than the limit of "
+                f"{MOST_MODEL_DAYS:,} days. Shorten it."
             )
-        if (horizon - period.model_start).days > MOST_MODEL_DAYS:
-            raise InputError(
-                f"projection.end: the run from {period.model_start} to {horizon} is longer than the limit "
-                f"of {MOST_MODEL_DAYS:,} days. Shorten it."
-            )
-        return period
-
-    def horizon(self, config: "Config") -> date:
-        return config.projection.end or self.last_fitted + timedelta(days=config.projection.days)
+        return last
 
     def to_slice(self) -> xr.Dataset:
         return xr.Dataset(attrs={name: day.isoformat() for name, day in self._asdict().items()})

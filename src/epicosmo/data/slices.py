@@ -9,20 +9,22 @@ import xarray as xr
 
 from epicosmo.errors import InputError, suggest
 from epicosmo.files import plain
-from epicosmo.region.ages import age_labels
+from epicosmo.region.ages import age_labels, band_of
 from epicosmo.region.contacts import VENUES
 
 log = logging.getLogger(__name__)
 
 MOST_DAYS = 3660
-DATED = ("cases", "deaths", "hospital", "hospital_shares", "death_risk")
+_DATED = ("cases", "deaths", "admissions", "seroprevalence", "hospital", "hospital_shares", "death_risk")
 _KEYS = {"population": ["age"], "life_table": ["age"], "contacts": ["venue", "age", "contact_age"], "density": []}
 
 
 def make_slice(series: str, rows: pd.DataFrame, age_groups: Sequence[int], origin: str) -> xr.Dataset:
     """`origin` names the file and region in messages."""
-    if series in DATED:
-        return _daily(rows.dropna(axis="columns", how="all") if "age" in rows else rows, series, age_groups, origin)
+    if series in _DATED:
+        return _daily(
+            rows.drop(columns="age") if "age" in rows and rows["age"].isna().all() else rows, series, age_groups, origin
+        )
     if series not in _KEYS:
         return xr.Dataset({name: ("row", values.to_numpy()) for name, values in rows.items()})
     if series == "contacts":
@@ -96,26 +98,32 @@ def _daily(rows: pd.DataFrame, series: str, age_groups: Sequence[int], origin: s
         )
     days = pd.date_range(known.min(), known.max(), name="date", unit="ns")
     if "age" in keys:
-        table = _by_age(rows, series, age_groups, origin).reindex(date=days)
+        table = _by_age(rows, age_groups, origin).reindex(date=days)
     else:
         table = rows.set_index("date").sort_index().astype(float).reindex(days).to_xarray()
-    if missing := int(table[next(iter(table))].isnull().sum()):
+    if series == "seroprevalence":
+        if (impossible := rows["positive"] > rows["tested"]).any():
+            raise InputError(
+                f"{origin}, line {rows.index[impossible][0]}: more are positive than were tested. Correct it."
+            )
+    elif missing := int(table[next(iter(table))].isnull().sum()):
         log.warning(f"{origin}: {missing} of {len(days)} days have no value. They are left out, not read as zero.")
     return table
 
 
-def _by_age(rows: pd.DataFrame, series: str, age_groups: Sequence[int], origin: str) -> xr.Dataset:
-    """The total, and the counts in the study's groups if the file's bands allow. Unknown ages count in the total."""
-    # A band with no row on a day that has others had none; an empty cell is unknown, and so is any sum that holds it.
-    bands = rows.fillna({"age": -1}).set_index(["date", "age"])[series].astype(float).unstack(fill_value=0.0)
-    table = xr.Dataset({series: bands.sum(axis=1, skipna=False)})
-    ages = bands.columns[bands.columns >= 0]
-    single_years = len(ages) > 1 and np.diff(ages).min() == 1 and len(ages) > 25
-    if not single_years and any(limit not in ages for limit in age_groups if ages.min() < limit):
+def _by_age(rows: pd.DataFrame, age_groups: Sequence[int], origin: str) -> xr.Dataset:
+    """The totals, and the counts in the study's groups if the file's bands allow. Unknown ages count in the totals."""
+    ages = np.unique(rows["age"].dropna())
+    single_years = len(ages) > 25 and np.diff(ages).min() == 1
+    fits = single_years or all(limit in ages for limit in age_groups if ages[0] < limit)
+    if not fits:
         log.warning(f"{origin}: its bands of age do not fit into age_groups, so only the totals are kept.")
-        return table
-    group = np.searchsorted(age_groups, ages, "right") - 1
-    counts = [bands[ages[group == i]].sum(axis=1, skipna=False) for i in range(len(age_groups))]
-    return table.assign({f"{series}_by_age": (("date", "age"), np.transpose(counts))}).assign_coords(
-        age=age_labels(age_groups)
-    )
+    table, group = xr.Dataset(), band_of(ages, age_groups)
+    for name, counts in rows.fillna({"age": -1}).set_index(["date", "age"]).astype(float).items():
+        # A band with no row on a day that has others had none. An empty cell is unknown, as is any sum that holds it.
+        bands = counts.unstack(fill_value=0.0)
+        table[name] = bands.sum(axis=1, skipna=False)
+        if fits:
+            grouped = [bands[ages[group == i]].sum(axis=1, skipna=False) for i in range(len(age_groups))]
+            table[f"{name}_by_age"] = (("date", "age"), np.transpose(grouped))
+    return table.assign_coords(age=age_labels(age_groups)) if fits else table

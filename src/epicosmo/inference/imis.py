@@ -67,16 +67,17 @@ def imis(problem: Problem, rng: np.random.Generator, effort: Effort) -> Fit:
         def report(message: str, i: int = i) -> None:
             effort.report(f"search {i} of {REPLICATES}: {message}")
 
-        searches.append(_search(problem, own_rng, int(0.7 * effort.runs / REPLICATES), report))
+        near = effort.earlier.normals[i - 1 :: REPLICATES] if effort.earlier else None
+        searches.append(_search(problem, own_rng, int(0.7 * effort.runs / REPLICATES), report, near))
     proposal = union([mixture for mixture, _ in searches])
     sample = importance_sample(problem, proposal, rng, replace(effort, runs=last_run - problem.runs))
     return Fit(sample, [sample for _, sample in searches])
 
 
 def _search(
-    problem: Problem, rng: np.random.Generator, runs: int, report: Callable[[str], None]
+    problem: Problem, rng: np.random.Generator, runs: int, report: Callable[[str], None], near: Array | None
 ) -> tuple[Mixture, Sample]:
-    """A mixture that covers the posterior, and the sample that it was learnt from."""
+    """A mixture that covers the posterior, and the sample that it was learnt from. It starts around `near`."""
     dimensions = max(problem.size, 4)
     stage_size, learning_size = min(DRAWS_PER_DIMENSION * dimensions, runs), LEARNING_SIZE_PER_DIMENSION * dimensions
     pool = _Pool(problem, rng, stage_size)
@@ -86,6 +87,14 @@ def _search(
     # For a normal posterior, this power would keep 30% of the draws effective.
     top_power = max(0.5, 1 - np.sqrt(1 - 0.3 ** (2 / dimensions)))
     power, mixtures, answers = 0.0, list[Mixture](), list[Sample]()
+    if near is not None:
+        for _ in range(MOST_COMPONENTS // NEW_COMPONENTS):
+            mixtures = [
+                _next_mixture(
+                    mixtures[-1] if mixtures else None, rng.permutation(near), np.full(len(near), 1 / len(near)), rng
+                )
+            ]
+        pool.add(mixtures[-1], stage_size)
     while True:
         log_base = pool.log_prior_weights()
         power = min(top_power, highest_power(log_base, pool.log_likelihood, power, learning_size))

@@ -1,6 +1,6 @@
-"""What a sampler is given, and what it returns."""
+"""What a method of calibration is given, and what it returns."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
@@ -12,21 +12,47 @@ from epicosmo.errors import InputError
 REPLICATES = 2
 
 
+class Prediction(NamedTuple):
+    """The likelihood's parts, for Gauss-Newton. A predictor is a number, such as a log mean, that it is smooth in."""
+
+    log_likelihood: Array  # (draw)
+    predictors: Array  # (draw, predictor)
+    pull: Array  # (draw, predictor): the derivative of the log likelihood
+    information: Array  # (draw, predictor): the expected curvature, which is positive
+
+
 class Memory(Protocol):
     def recall(self, points: Array, compute: Callable[[Array], Array]) -> Array: ...
 
 
+@dataclass
 class Problem:
     """A likelihood over `size` independent standard normals, which are the prior. It keeps count of its runs."""
 
-    def __init__(self, size: int, log_likelihood: Callable[[Array], Array], memory: Memory | None = None) -> None:
-        self.size, self.runs, self.failures = size, 0, 0
-        self._log_likelihood, self._memory = log_likelihood, memory
+    size: int
+    likelihood: Callable[[Array], Array]
+    prediction: Callable[[Array], Prediction] | None = None
+    followers: Sequence[int] = ()
+    """Dimensions, such as a walk's steps, that the data settle once the others are given."""
+    spreads: Sequence[int] = ()
+    """Dimensions that only set the size of the noise."""
+    memory: Memory | None = None
+    runs: int = 0
+    failures: int = 0
 
     def log_likelihood(self, normals: Array) -> Array:
         """One value for each row. A draw that gives NaN is counted, and gets no weight."""
-        compute = self._log_likelihood
-        values = self._memory.recall(normals, compute) if self._memory else compute(normals)
+        return self._counted(self.memory.recall(normals, self.likelihood) if self.memory else self.likelihood(normals))
+
+    def log_posterior(self, normals: Array) -> Array:
+        return self.log_likelihood(normals) + log_prior(normals)
+
+    def predict(self, normals: Array) -> Prediction:
+        assert self.prediction is not None
+        prediction = self.prediction(normals)
+        return prediction._replace(log_likelihood=self._counted(prediction.log_likelihood))
+
+    def _counted(self, values: Array) -> Array:
         failed = np.isnan(values) | (values == np.inf)
         self.runs += len(values)
         self.failures += int(failed.sum())
@@ -46,6 +72,16 @@ def require_a_possible_draw(log_likelihood: Array) -> None:
         )
 
 
+class Earlier(NamedTuple):
+    """Equally weighted draws from the posterior of an earlier fit with the same prior, and usually fewer data."""
+
+    normals: Array
+    log_likelihood: Array
+    """Of the data that they were fitted to; NaN if the draws cannot be trusted to follow that posterior."""
+    log_evidence: float
+    effective_sample_size: float
+
+
 @dataclass(frozen=True)
 class Effort:
     effective_sample_size: float
@@ -54,6 +90,8 @@ class Effort:
     """How many model runs to stop at, if it is not reached."""
     report: Callable[[str], None] = lambda message: None
     """Told how things stand after each stage."""
+    earlier: Earlier | None = None
+    """Where to start from."""
 
 
 class Sample(NamedTuple):
@@ -76,3 +114,6 @@ class Fit(NamedTuple):
     sample: Sample
     replicates: list[Sample]
     """Answers that were reached independently of each other. They should agree."""
+
+
+Method = Callable[[Problem, np.random.Generator, Effort], Fit]

@@ -13,3 +13,8 @@ def negative_binomial(observed: Array, mean: Array, size: Array | float) -> Arra
     ratio = np.maximum(mean, LOWEST_MEAN) / size
     ways = gammaln(observed + size) - gammaln(size) - gammaln(observed + 1)
     return ways + observed * np.log(ratio) - (observed + size) * np.log1p(ratio)
+
+
+def binomial(observed: Array, trials: Array, chance: Array) -> Array:
+    ways = gammaln(trials + 1) - gammaln(observed + 1) - gammaln(trials - observed + 1)
+    return ways + observed * np.log(chance) + (trials - observed) * np.log1p(-chance)

@@ -8,27 +8,26 @@ from scipy.special import gammaln, softmax
 from epicosmo.arrays import Array
 from epicosmo.inference.weights import moments
 
-_FREEDOM = 12.0
 _PIECE = 4096  # rows at a time, to stay in cache
 
 
 class StudentT:
     """Its tails are heavier than any posterior's under a normal prior, so no weight can be unbounded."""
 
-    def __init__(self, centre: Array, scale: Array) -> None:
+    def __init__(self, centre: Array, scale: Array, freedom: float = 12.0) -> None:
         size = len(centre)
-        self.centre, self.scale = centre, scale
+        self.centre, self.scale, self._freedom = centre, scale, freedom
         self._root = np.linalg.cholesky(scale + np.diag(1e-9 * np.diag(scale) + 1e-24))
         self._whitener = np.linalg.inv(self._root).T
         self._log_height = (
-            gammaln((_FREEDOM + size) / 2)
-            - gammaln(_FREEDOM / 2)
-            - size / 2 * np.log(_FREEDOM * np.pi)
+            gammaln((self._freedom + size) / 2)
+            - gammaln(self._freedom / 2)
+            - size / 2 * np.log(self._freedom * np.pi)
             - np.log(np.diag(self._root)).sum()
         )
 
     def draw(self, count: int, rng: np.random.Generator) -> Array:
-        stretch = np.sqrt(_FREEDOM / rng.chisquare(_FREEDOM, (count, 1)))
+        stretch = np.sqrt(self._freedom / rng.chisquare(self._freedom, (count, 1)))
         return self.centre + stretch * (rng.standard_normal((count, len(self.centre))) @ self._root.T)
 
     def squared_distance(self, points: Array) -> Array:
@@ -36,7 +35,9 @@ class StudentT:
         return np.einsum("ij,ij->i", white, white)
 
     def log_density(self, points: Array) -> Array:
-        return self._log_height - (_FREEDOM + len(self.centre)) / 2 * np.log1p(self.squared_distance(points) / _FREEDOM)
+        return self._log_height - (self._freedom + len(self.centre)) / 2 * np.log1p(
+            self.squared_distance(points) / self._freedom
+        )
 
 
 class Mixture:

@@ -4,9 +4,10 @@ from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
+import pandas as pd
 from scipy import special
 
-from epicosmo.arrays import Array
+from epicosmo.arrays import Array, Draws
 
 if TYPE_CHECKING:
     from epicosmo.config.priors import Parameter
@@ -18,7 +19,8 @@ class Block(NamedTuple):
     from_normal: Callable[[Array], Array]
     to_normal: Callable[[Array], Array]
     description: str
-    limits: tuple[float, float] = (-np.inf, np.inf)
+    labels: pd.Index | None = None
+    """Of its entries, if it is a vector."""
 
 
 def uniform(lower: float, upper: float) -> Block:
@@ -27,7 +29,6 @@ def uniform(lower: float, upper: float) -> Block:
         lambda z: lower + width * special.ndtr(z),
         lambda x: special.ndtri((x - lower) / width),
         f"Uniform({lower:g}, {upper:g})",
-        (lower, upper),
     )
 
 
@@ -40,7 +41,6 @@ def lognormal(median: float, log_sd: float) -> Block:
         lambda z: median * np.exp(log_sd * z),
         lambda x: np.log(x / median) / log_sd,
         f"Log-normal(median {median:g}, log sd {log_sd:g})",
-        (0, np.inf),
     )
 
 
@@ -50,7 +50,6 @@ def beta(a: float, b: float, lower: float = 0.0, upper: float = 1.0) -> Block:
         lambda z: lower + width * special.betaincinv(a, b, special.ndtr(z)),
         lambda x: special.ndtri(special.betainc(a, b, (x - lower) / width)),
         f"Beta({a:g}, {b:g})",
-        (lower, upper),
     )
 
 
@@ -60,17 +59,46 @@ def pert(lower: float, mode: float, upper: float) -> Block:
     return block._replace(description=f"PERT({lower:g}, {mode:g}, {upper:g})")
 
 
+def independent_normals(sd: float, labels: pd.Index) -> Block:
+    return normal(0, sd)._replace(labels=labels)
+
+
+def random_walk(step_sd: float, labels: pd.Index) -> Block:
+    """A walk from 0, with a value for each label."""
+    return Block(
+        lambda z: step_sd * z.cumsum(axis=1),
+        lambda x: np.diff(x, axis=1, prepend=0) / step_sd,
+        f"Random walk(step sd {step_sd:.4g})",
+        labels,
+    )
+
+
 _FAMILIES: dict[str, Callable[..., Block]] = {each.__name__: each for each in (uniform, normal, lognormal, beta, pert)}
 
 
 class Prior:
     def __init__(self, blocks: Mapping[str, Block]) -> None:
         self.blocks = dict(blocks)
-        self.size = len(self.blocks)
+        self.columns: list[str] = []
+        """A name for each dimension, as in `beta` or `community_walk[0]`."""
+        self.places: dict[str, int | slice] = {}
+        for name, block in self.blocks.items():
+            first = len(self.columns)
+            self.columns += [name] if block.labels is None else [f"{name}[{i}]" for i in range(len(block.labels))]
+            self.places[name] = first if block.labels is None else slice(first, len(self.columns))
+        self.size = len(self.columns)
+
+    def named(self, table: Array) -> dict[str, Array]:
+        """Each block's columns of a (draw, size) table."""
+        return {name: table[:, place] for name, place in self.places.items()}
 
     def draws(self, normals: Array) -> dict[str, Array]:
         """Named parameters from (draw, size) standard normals."""
-        return {name: block.from_normal(normals[:, i]) for i, (name, block) in enumerate(self.blocks.items())}
+        return {name: self.blocks[name].from_normal(each) for name, each in self.named(normals).items()}
+
+    def normals(self, draws: Draws) -> Array:
+        with np.errstate(all="ignore"):  # a value outside the prior has no normal
+            return np.column_stack([block.to_normal(draws[name]) for name, block in self.blocks.items()])
 
     def latin_hypercube(self, count: int, rng: np.random.Generator) -> Array:
         """Standard normals that cover each dimension evenly."""

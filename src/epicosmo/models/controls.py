@@ -1,6 +1,6 @@
 """From a list of interventions to each control's level on each day."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date, datetime, time, timedelta
 from typing import TYPE_CHECKING
 
@@ -33,3 +33,13 @@ def daily_levels(
         levels[:, first_days[i] : first_days[i + 1]] = previous + (level - previous) * progress
         previous = level
     return levels
+
+
+def walk_factor(name: str, knot_spacing: Mapping[str, int], values: Draws, days: int) -> Array:
+    """(draw, day), or just 1 if there is no such walk. It holds its value after its last knot."""
+    if name not in knot_spacing:
+        return np.ones((1, 1))
+    logs = np.pad(values[f"{name}_walk"], ((0, 0), (1, 0)))
+    position = np.minimum(np.arange(days) / knot_spacing[name], logs.shape[1] - 1)
+    before, after = logs[:, np.floor(position).astype(int)], logs[:, np.ceil(position).astype(int)]
+    return np.exp(before + (after - before) * (position % 1))

@@ -15,6 +15,8 @@ class Outcome(NamedTuple):
     """A count of what happened during the day, as opposed to the position at its end."""
     by: tuple[str, ...] = ()
     """Its dimensions besides draw and date."""
+    projected: bool = True
+    """Whether projections keep it. The others are there to be fitted."""
 
 
 class ModelSettings(Section):
@@ -24,6 +26,8 @@ class ModelSettings(Section):
     """The module whose `build(settings, inputs)` returns the `Model`."""
     controls: ClassVar[Mapping[str, str]]
     """What an intervention can set, with its meaning."""
+    walks: ClassVar[tuple[str, ...]]
+    """What a random walk can multiply."""
     outcomes: ClassVar[Mapping[str, Outcome]]
     simulated: ClassVar[tuple[str, ...]]
     """The outcomes that `epicosmo simulate` writes."""
@@ -44,6 +48,10 @@ class ModelSettings(Section):
     def needs(self, config: "Config", *, calibrating: bool) -> tuple[str, ...]:
         """The stages whose results the model reads."""
         raise NotImplementedError
+
+    def anchor(self, config: "Config") -> str | None:
+        """What in the study settles the share of infections that is detected, if anything does."""
+        return "the serosurvey" if "seroprevalence" in config.calibration.targets else None
 
     def check(self, config: "Config") -> None:
         """Raise KeyProblem if the model cannot run with the rest of the config."""

@@ -46,6 +46,8 @@ class Simulation(NamedTuple):
 class Inputs:
     start: date
     interventions: Sequence["Intervention"] = ()
+    knot_spacing: Mapping[str, int] = field(default_factory=dict)
+    """The days between the knots of each walk. A draw holds its logarithm at them, as `<name>_walk`."""
     constants: Mapping[str, float] = field(default_factory=dict)
     parameter_names: Collection[str] = ()
     """Of the constants and of the parameters that draws will hold."""

@@ -85,7 +85,10 @@ def _run_stage(
         (folder / "slice").unlink(missing_ok=True)
         return digest
 
-    needs, stage = needs_of(job, config), import_module(f"epicosmo.stages.{job.stage}")
+    needs, stage = (
+        needs_of(job, config, () if job == INGEST else read_manifest(store)),
+        import_module(f"epicosmo.stages.{job.stage}"),
+    )
     context = Context(
         job,
         restricted(config, needs.settings),
@@ -93,7 +96,7 @@ def _run_stage(
         {earlier: artefacts.read(store.results / earlier.output) for earlier in needs.jobs},
         threads,
         store.journal(recipe.key),
-        folder / job.output,
+        folder / job.folder,
     )
     with threadpool_limits(1):  # the bytes of a matrix product depend on how many threads share it
         result = stage.run(context)

@@ -9,8 +9,21 @@ if TYPE_CHECKING:
     from epicosmo.config.schema import Config
 
 Key = tuple[str, ...]
-TARGETS = ("observations", "region", "severity", "length_of_stay", "posterior", "projections", "figures", "tables")
-"""Every stage after ingest, in an order in which they can run."""
+USUAL = ("observations", "region", "severity", "length_of_stay", "posterior", "projections", "figures", "tables")
+"""The stages of a run that asks for nothing else, after ingest."""
+TARGETS = {stage: (stage,) for stage in USUAL} | {"forecast": ("forecast_report", "hub"), "backtest": ("scores",)}
+"""What a run can stop at, with the stages that this asks for."""
+STAGES = (*USUAL, "forecast", "forecast_report", "hub", "backtest", "scores")
+
+# Of the many files that each of these stages writes, the one that it always does.
+_MAIN_FILES = {
+    "ingest": "slices.json",
+    "figures": "figures/figure-1-fit.png",
+    "tables": "tables/table-1-region.csv",
+    "forecast_report": "tables/forecast.csv",
+    "hub": "forecast.csv",
+    "scores": "tables/scores.csv",
+}
 
 
 class Job(NamedTuple):
@@ -19,22 +32,18 @@ class Job(NamedTuple):
     scenario: str = ""
 
     @property
+    def folder(self) -> str:
+        return f"{safe_name(self.region)}/" if self.region else ""
+
+    @property
     def name(self) -> str:
         """A relative path that stands for the job."""
-        return "/".join(
-            [
-                *([safe_name(self.region)] if self.region else []),
-                self.stage,
-                *([safe_name(self.scenario)] if self.scenario else []),
-            ]
-        )
+        return self.folder + self.stage + (f"/{safe_name(self.scenario)}" if self.scenario else "")
 
     @property
     def output(self) -> str:
-        """The file or folder that it makes, relative to the study's results."""
-        if self.stage == "ingest":
-            return "slices.json"
-        return self.name if self.stage in ("figures", "tables") else f"{self.name}.nc"
+        """The file that Snakemake knows it by, relative to the study's results."""
+        return self.folder + _MAIN_FILES[self.stage] if self.stage in _MAIN_FILES else f"{self.name}.nc"
 
     def __str__(self) -> str:
         what = f"projection {self.scenario}" if self.scenario else self.stage.replace("_", " ")
@@ -48,37 +57,48 @@ class Needs(NamedTuple):
     settings: list[Key]
     """The parts of the config that the job can see."""
     slices: tuple[str, ...] = ()
-    """The series that it reads, where the study has them."""
+    """The series that it reads, where the study has them. `*` stands for any text."""
     jobs: tuple[Job, ...] = ()
     runs_model: bool = False
 
 
-def jobs_of(config: "Config", regions: Iterable[str], stages: Iterable[str] = TARGETS) -> Iterator[Job]:
+def jobs_of(config: "Config", regions: Iterable[str], stages: Iterable[str] = STAGES) -> Iterator[Job]:
     """Those of `stages` that the config gives something to do."""
     data, wanted = config.data, list(stages)
     applies = {
         "region": bool(data.population and data.contacts),
         "severity": bool(data.death_risk or data.hospital_shares),
-        "length_of_stay": bool(data.hospital_shares and (data.hospital or config.length_of_stay.model_fields_set)),
+        "length_of_stay": bool((data.hospital_shares and data.hospital) or config.length_of_stay.model_fields_set),
+        "hub": False,
     }
     for region in regions:
         for stage in (each for each in wanted if applies.get(each, True)):
             yield from (Job(stage, region, each) for each in (config.scenarios if stage == "projections" else [""]))
+    if "hub" in wanted:
+        yield Job("hub")
 
 
-def needs_of(job: Job, config: "Config") -> Needs:
+def needs_of(job: Job, config: "Config", regions: Iterable[str] = ()) -> Needs:
+    """`regions` matters only to a job that gathers them all."""
+
     def after(*stages: str) -> tuple[Job, ...]:
-        return tuple(jobs_of(config, [job.region], stages))
+        return tuple(jobs_of(config, [job.region] if job.region else regions, stages))
 
+    def of_calibration(keys: str) -> str:
+        return "".join(f" calibration.{key}" for key in keys.split())
+
+    model, calibrating = (
+        "seed model parameters interventions walks calibration.targets",
+        config.model.needs(config, calibrating=True),
+    )
     match job.stage:
         case "ingest":
-            keys = (
-                "regions age_groups data model parameters calibration.start calibration.end calibration.draws_from "
-                "projection.end projection.days"
-            )
-            return Needs(_keys(keys))
+            keys = "regions age_groups data model parameters walks projection.end projection.days"
+            keys += " study" * bool(config.calibration.previous)
+            return Needs(_keys(keys + of_calibration("start first_cases end targets completeness draws_from previous")))
         case "observations":
-            return Needs([], ("period", "cases", "deaths", "hospital"))
+            tables = ("cases", "deaths", "admissions", "seroprevalence", "hospital")
+            return Needs([], ("period", *tables, "target_*", "completeness_*"))
         case "region":
             keys = "age_groups" + " data.life_table.whole_deaths" * bool(config.data.life_table)
             return Needs(_keys(keys), ("population", "life_table", "contacts", "density"))
@@ -87,31 +107,37 @@ def needs_of(job: Job, config: "Config") -> Needs:
         case "length_of_stay":
             return Needs(_keys("seed length_of_stay"), ("fitted_cases", "fitted_hospital"), after("severity"))
         case "posterior":
-            return calibration_needs(config, job.region)
+            # The slices stand for the keys that name dates and files.
+            keys = model + of_calibration("method draws effective_sample_size max_runs")
+            return Needs(_keys(keys), ("period", "target_*", "draws", "previous"), after(*calibrating), runs_model=True)
         case "projections":
-            keys = "seed model parameters interventions projection"
-            stages = config.model.needs(config, calibrating=False)
-            own = ("scenarios", job.scenario, "interventions")
-            return Needs([*_keys(keys), own], ("period",), after("posterior", *stages), runs_model=True)
+            own, stages = ("scenarios", job.scenario, "interventions"), config.model.needs(config, calibrating=False)
+            return Needs(
+                [*_keys(f"{model} projection"), own], ("period",), after("posterior", *stages), runs_model=True
+            )
         case "figures":
             return Needs(
                 _keys("scenarios report.capacity report.dpi"), (), after("observations", "posterior", "projections")
             )
         case "tables":
-            slices = ("published", "archive_posterior", "archive_projections")
-            return Needs(_keys("scenarios report.capacity report.table_dates"), slices, after(*TARGETS[:-2]))
+            return Needs(
+                _keys("scenarios report.capacity report.table_dates"), ("published", "archive_*"), after(*USUAL[:-2])
+            )
+        case "forecast":
+            keys = f"{model} forecast.weeks forecast.half_life forecast.draws"
+            return Needs(_keys(keys), ("period",), after("posterior", *calibrating), runs_model=True)
+        case "forecast_report":
+            return Needs(_keys("report.dpi"), (), after("observations", "posterior", "forecast"))
+        case "hub":
+            return Needs(_keys("forecast.team forecast.model"), (), after("forecast"))
+        case "backtest":
+            keys = f"{model} backtest severity length_of_stay forecast.weeks forecast.half_life"
+            tables = ("cases", "deaths", "admissions", "seroprevalence", "hospital", "hospital_shares", "death_risk")
+            keys += of_calibration("start first_cases completeness max_runs")
+            return Needs(_keys(keys), (*tables, "vintages_*"), after("region"), runs_model=True)
+        case "scores":
+            return Needs(_keys("report.dpi"), (), after("backtest"))
     raise ValueError(f"no stage is called {job.stage}")
-
-
-def calibration_needs(config: "Config", region: str) -> Needs:
-    # The period's slice stands for the dates, and the draws' slice for the file that holds them.
-    own = [
-        ("calibration", key)
-        for key in type(config.calibration).model_fields
-        if key not in ("start", "end", "draws_from")
-    ]
-    jobs = tuple(jobs_of(config, [region], config.model.needs(config, calibrating=True)))
-    return Needs([*_keys("seed model parameters interventions"), *own], ("period", "fitted_cases", "draws"), jobs, True)
 
 
 def _keys(dotted: str) -> list[Key]:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from enum import Enum
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from epicosmo.pipeline.graph import INGEST, TARGETS, Job, jobs_of, needs_of
+from epicosmo.pipeline.graph import INGEST, STAGES, Job, jobs_of, needs_of
 from epicosmo.pipeline.recipes import Manifest, Recipe, recipe_of, recipe_without_inputs
 from epicosmo.pipeline.store import Entry, Store
 
@@ -37,7 +37,7 @@ def ingest_step(config: "Config", store: Store) -> Step:
     return step_of(INGEST, recipe_without_inputs(INGEST, config), store)
 
 
-def plan(config: "Config", store: Store, manifest: Manifest, targets: Iterable[str] = TARGETS) -> list[Step]:
+def plan(config: "Config", store: Store, manifest: Manifest, targets: Iterable[str] = STAGES) -> list[Step]:
     """A step for each job that the targets need after ingest, each after those that it reads."""
     steps: dict[Job, Step] = {}
 
@@ -60,11 +60,11 @@ def unmark_outdated(config: "Config", store: Store, manifest: Manifest) -> None:
             store.marker(step.job).unlink(missing_ok=True)
     current = {step.job for step in steps}
     for job in (Job(*record.recipe.job) for record in store.records()):
-        if job.region in manifest and job.stage in TARGETS and job not in current:
+        if job.region in manifest and job.stage in STAGES and job not in current:
             store.withdraw(job)
 
 
-def reasons(step: Step, config: "Config", store: Store) -> list[str]:
+def reasons(step: Step, config: "Config", store: Store, manifest: Manifest) -> list[str]:
     """What differs from the last time that the job ran, in the user's terms."""
     record = store.record(step.job)
     if record is None:
@@ -75,20 +75,23 @@ def reasons(step: Step, config: "Config", store: Store) -> list[str]:
         for name in _differing(old.settings, new.settings)
     ]
     found += [
-        f"the {_SLICE_NAMES.get(name, name.removeprefix('fitted_').replace('_', ' ') + ' data')} changed"
+        "the "
+        f"{_SLICE_NAMES.get(name, name.removeprefix('fitted_').removeprefix('target_').replace('_', ' ') + ' data')} changed"
         for name in _differing(old.slices, new.slices)
     ]
     if code := list(_differing(old.code, new.code)):
         found.append(f"its code changed ({', '.join(code)})")
-    earlier = {job.output: str(job._replace(region="")) for job in needs_of(step.job, config).jobs}
+    earlier = {job.output: str(job._replace(region="")) for job in needs_of(step.job, config, manifest).jobs}
     if results := [earlier[path] for path in _differing(old.results, new.results) if path in earlier]:
         found.append(f"it follows {', '.join(results)}")
     if old.key == new.key:
         return ["its output is missing, unfinished or was edited"]
-    return found or ["the order of its settings, or what it reads, changed"]
+    return list(dict.fromkeys(found)) or ["the order of its settings, or what it reads, changed"]
 
 
-_SLICE_NAMES = {"period": "dates fitted", "draws": "table of draws"}
+def _slice_name(name: str) -> str:
+    special = {"period": "dates fitted", "draws": "table of draws", "previous": "previous posterior"}
+    return special.get(name, name.removeprefix("fitted_").removeprefix("target_").replace("_", " ") + " data")
 
 
 def _differing(old: dict[str, Any], new: dict[str, Any]) -> Iterator[str]:
@@ -96,7 +99,7 @@ def _differing(old: dict[str, Any], new: dict[str, Any]) -> Iterator[str]:
 
 
 def _setting_change(name: str, old: Any, new: Any) -> str:
-    if name.endswith((".path", ".source", ".draws_from")) and new is not None:
+    if name.endswith((".path", ".source", ".draws_from", ".previous")) and new is not None:
         return f"{name}, {new.rpartition(' (')[0]}, has new content"
     if old is None or new is None:
         return f"{name} was {'added' if old is None else 'removed'}"

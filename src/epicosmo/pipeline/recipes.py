@@ -1,11 +1,11 @@
 """Everything that decides a job's result. Two jobs with one recipe give the same bytes, so only one need run."""
 
+import fnmatch
 import hashlib
 import json
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from epicosmo.data.registry import public_sources
 from epicosmo.pipeline.code import code_used, modules_in
 from epicosmo.pipeline.graph import INGEST, Job, needs_of
 from epicosmo.pipeline.settings import described
@@ -39,17 +39,16 @@ def recipe_without_inputs(job: Job, config: "Config") -> Recipe:
         modules += modules_in(config.model.implementation.rpartition(".")[0])
     if job == INGEST:
         modules += [*modules_in("epicosmo.data.adapters"), type(config.model).__module__]
-        for series, table in config.data:
-            if table and table.source:
-                settings[f"data.{series}.source"] += f" ({public_sources()[table.source].sha256})"
     return Recipe(list(job), settings, code_used(modules), {}, {})
 
 
 def slices_of(job: Job, config: "Config", manifest: Manifest) -> dict[str, str]:
     available = manifest.get(job.region, {})
-    return {name: available[name] for name in needs_of(job, config).slices if name in available}
+    return {
+        name: available[name] for pattern in needs_of(job, config).slices for name in fnmatch.filter(available, pattern)
+    }
 
 
 def recipe_of(job: Job, config: "Config", manifest: Manifest, hash_of: Callable[[Job], str]) -> Recipe:
-    results = {each.output: hash_of(each) for each in needs_of(job, config).jobs}
+    results = {each.output: hash_of(each) for each in needs_of(job, config, manifest).jobs}
     return recipe_without_inputs(job, config)._replace(slices=slices_of(job, config, manifest), results=results)

@@ -11,7 +11,6 @@ from epicosmo.errors import explained
 from epicosmo.files import safe_name
 from epicosmo.pipeline.execute import read_manifest
 from epicosmo.pipeline.graph import Job, jobs_of, needs_of
-from epicosmo.pipeline.plan import Action, ingest_step
 from epicosmo.pipeline.recipes import Manifest, recipe_without_inputs, slices_of
 from epicosmo.pipeline.session import begin, store_of
 from epicosmo.pipeline.store import HIDDEN, Store
@@ -35,7 +34,6 @@ class Rules:
             self.store = store_of(self.config, parent)
             if workflow.is_main_process and not workflow.output_settings.dryrun:
                 begin(self.config, self.store)
-            self._ingested = not workflow.is_main_process or ingest_step(self.config, self.store).action == Action.NONE
         except Exception as error:
             if (failure := explained(error, parent)) is None:
                 raise
@@ -55,9 +53,10 @@ class Rules:
     def inputs(self, stage: str) -> Lookup:
         def lookup(wildcards: Any) -> list[str]:
             job = self._job(stage, wildcards)
-            slices = slices_of(job, self.config, self._manifest()).values()
-            earlier = [file for each in needs_of(job, self.config).jobs for file in self._files(each)]
-            return [*(str(Store(Path()).object(digest)) for digest in slices), *earlier]
+            manifest = self._manifest()
+            slices = slices_of(job, self.config, manifest).values()
+            earlier = [file for each in needs_of(job, self.config, manifest).jobs for file in self._files(each)]
+            return [*(str(Store(Path()).object(digest)) for digest in dict.fromkeys(slices)), *earlier]
 
         return lookup
 
@@ -68,6 +67,10 @@ class Rules:
     def targets(self, *stages: str) -> Lookup:
         return lambda _: [file for job in jobs_of(self.config, self._manifest(), stages) for file in self._files(job)]
 
+    def share_of(self, cores: int) -> int:
+        """The threads for a long job. Regions side by side use the cores better than threads do."""
+        return 1 if self.config.regions == ["all"] else max(1, cores // len(self.config.regions))
+
     def restore_outputs(self) -> None:
         """After a failure, put back the last good output of each job that failed."""
         for record in self.store.records():
@@ -77,9 +80,7 @@ class Rules:
         return job.output, self.done(job.name)
 
     def _manifest(self) -> Manifest:
-        # Asked about a checkpoint that is up to date, Snakemake 9.27 overlooks missing files and does nothing.
-        if not self._ingested:
-            self._checkpoints.ingest.get()
+        self._checkpoints.ingest.get()
         return read_manifest(self.store)
 
     def _job(self, stage: str, wildcards: Any) -> Job:

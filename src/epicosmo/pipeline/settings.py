@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 from pydantic import BaseModel
 from pydantic_core import to_jsonable_python
 
+from epicosmo.data.registry import public_sources
 from epicosmo.data.text import check_readable
 from epicosmo.files import sha256
 from epicosmo.pipeline.graph import Key
@@ -18,7 +19,12 @@ def described(config: BaseModel, keys: Iterable[Key]) -> dict[str, Any]:
     """The values under `keys`, by dotted name and fit for JSON. A file stands as its name and its content's hash."""
 
     def leaves(name: str, value: Any) -> Iterable[tuple[str, Any]]:
-        if isinstance(value, Path):
+        if name.startswith("data.") and name.endswith(".source") and value in public_sources():
+            yield name, f"{value} ({public_sources()[value].sha256})"
+        elif name == "calibration.previous" and value:
+            posteriors = sorted([*value.glob("*/posterior.nc"), *value.glob("*/*/posterior.nc")])
+            yield name, f"{value.name} ({' '.join(map(sha256, posteriors))})"
+        elif isinstance(value, Path):
             check_readable(value, largest=float("inf"))
             yield name, f"{value.name} ({sha256(value)})"
         elif isinstance(value, BaseModel | dict) or (

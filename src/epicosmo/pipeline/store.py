@@ -89,6 +89,9 @@ class Store:
 
     def place(self, entry: Entry) -> None:
         """Copy an entry's files to where users find them."""
+        if record := self.record(Job(*entry.recipe.job)):
+            for path in record.outputs.keys() - entry.outputs.keys():
+                (self.results / path).unlink(missing_ok=True)
         for path, digest in entry.outputs.items():
             with atomic(self.results / path) as partial:
                 shutil.copyfile(self.object(digest), partial)
@@ -102,7 +105,8 @@ class Store:
 
     def withdraw(self, job: Job) -> None:
         """Take away the output of a job that the study no longer has. The store keeps it."""
-        for file in (self.results / job.output, self.marker(job), self._record_file(job)):
+        outputs = [self.results / path for path in record.outputs] if (record := self.record(job)) else []
+        for file in (*outputs, self.marker(job), self._record_file(job)):
             file.unlink(missing_ok=True)
 
     def is_in_place(self, entry: Entry) -> bool:

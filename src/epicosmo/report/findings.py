@@ -44,10 +44,7 @@ class Findings:
 
     @property
     def caveat(self) -> str:
-        """What every figure and table that rests on the posterior must say."""
-        if self.posterior.attrs["method"] == "given":
-            return "Made from supplied draws, whose convergence is not known"
-        return "" if self.posterior.attrs["converged"] else "NOT CONVERGED: do not rely on these results"
+        return caveat_of(self.posterior)
 
     def has(self, outcome: str) -> bool:
         return outcome in self.scenarios[0].outcomes
@@ -62,3 +59,12 @@ class Findings:
         """The parameters that are single numbers, from the group `posterior` or `prior`."""
         variables: Mapping = self.posterior[group].data_vars
         return pd.DataFrame({name: each.values[0] for name, each in variables.items() if each.ndim == 2})
+
+
+def caveat_of(posterior: xr.DataTree) -> str:
+    """What every figure and table that rests on this posterior must say."""
+    if posterior.attrs["method"] == "given":
+        return "Made from supplied draws, whose convergence is not known"
+    if posterior.attrs["method"] in ("gauss_newton", "nelder_mead"):
+        return "Laplace approximation, not a converged sample: the intervals are approximate"
+    return "" if posterior.attrs["converged"] else "NOT CONVERGED: do not rely on these results"

@@ -33,7 +33,7 @@ _AXES = {
     "re": "Reproduction number",
 }
 _CAPACITIES = {"hospital_census": "capacity", "ventilator_census": "ventilator_capacity"}
-_BANDS = "Lines are means. Bands hold 95% of the posterior's draws, and leave out the noise in daily reports."
+_BANDS = "Lines are means. Their bands hold 95% of the posterior's draws, without observation noise."
 
 
 def _by_group(
@@ -84,15 +84,25 @@ def _baseline_against_data(findings: Findings) -> Callable[[Axes, list[Projected
         if (series := outcome.removeprefix("cumulative_")) in findings.observed:
             observed = findings.observed[series].to_series()[modelled.index[0] : modelled.index[-1]]
             observed = observed if series == outcome else observed.cumsum()
-            axes.plot(
-                observed.index,
-                observed,
-                ".",
-                color=VERMILION,
-                markersize=3,
-                markeredgewidth=0,
-                label="Observed",
-                zorder=3,
+            fitted = observed.index <= findings.observed[series].attrs.get("last_fitted", findings.last_fitted)
+            for shown, colour, label in (
+                (fitted, VERMILION, "Observed"),
+                (~fitted, GREY, "Observed later, or incomplete"),
+            ):
+                if observed[shown].notna().any():
+                    axes.plot(
+                        observed[shown], ".", color=colour, markersize=3, markeredgewidth=0, label=label, zorder=3
+                    )
+        if (noisy := members[0].outcomes.get(f"{outcome}_with_noise")) is not None:
+            limits = summary(noisy)
+            axes.fill_between(
+                limits.index,
+                limits["lower"],
+                limits["upper"],
+                color=BLUE,
+                alpha=0.08,
+                linewidth=0,
+                label="95% with observation noise",
             )
         band(axes, modelled, f"Model: {members[0].label}", color=BLUE)
         _mark_capacity(axes, findings, outcome, *modelled.index[[0, -1]])

@@ -115,3 +115,9 @@ def daily(findings: Findings) -> pd.DataFrame:
                 each.outcomes["hospital_census"], findings.capacity
             ).to_frame("mean")
     return pd.concat(parts, names=["scenario", "outcome"]).reset_index()
+
+
+def diagnostics(findings: Findings) -> pd.DataFrame:
+    table = findings.posterior["diagnostics"].to_dataset().to_dataframe().reset_index()
+    words = {0: "no", 1: "yes"}
+    return table.assign(**{name: table[name].map(words) for name in ("passed", "decides_convergence")})

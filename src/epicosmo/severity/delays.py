@@ -20,11 +20,11 @@ def gamma_quantile(level: float, mean: float, sd: float) -> float:
 
 
 def delayed(series: Array, weights: Array) -> Array:
-    """(draw, day): each day's value spread over that day and later ones by `weights`, which is (draw, lag)."""
-    days = series.shape[1]
-    spread = np.zeros((max(len(series), len(weights)), days))
+    """(draw, day, ...): each day's value spread over that day and later ones by `weights`, which is (draw, lag)."""
+    days, by_lag = series.shape[1], weights.T.reshape(*weights.T.shape, *[1] * (series.ndim - 1))
+    spread = np.zeros((max(len(series), len(weights)), *series.shape[1:]))
     for lag in np.flatnonzero(weights[:, :days].any(axis=0)):
-        spread[:, lag:] += weights[:, lag, None] * series[:, : days - lag]
+        spread[:, lag:] += by_lag[lag] * series[:, : days - lag]
     return spread
 
 
@@ -32,3 +32,10 @@ def fixed_delay(days: Array) -> Array:
     """Weights for a delay of exactly `days`, a column. A fraction is shared between the days on either side."""
     lags = np.arange(int(np.ceil(days.max())) + 1)
     return np.maximum(0, 1 - np.abs(lags - days))
+
+
+def gamma_delay(mean: Array, sd: Array) -> Array:
+    """Weights for a gamma-distributed delay, rounded to the nearest day. `mean` and `sd` are columns."""
+    longest = np.ceil(mean + 8 * sd)
+    edges = np.minimum(np.maximum(np.arange(longest.max() + 2) - 0.5, 0), longest + 0.5)
+    return -np.diff(gamma_survival(edges, mean, sd), axis=1)

@@ -28,7 +28,7 @@ class Context:
     journal: Path | None = None
     """A file that outlives the job if it is killed."""
     folder: Path = Path()
-    """Where a stage that makes many files puts them."""
+    """The region's folder, for a stage that writes files of its own."""
 
     @property
     def period(self) -> Period:

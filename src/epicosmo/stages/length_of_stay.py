@@ -13,9 +13,11 @@ log = logging.getLogger(__name__)
 
 def run(context: Context) -> xr.Dataset:
     stays = {bed: (stay.mean, stay.sd, "config") for bed, stay in context.config.length_of_stay if stay}
-    if "fitted_hospital" in context.slices:
-        # Observed cases, since errors in modelled ones would leak into the stays.
-        cases, severity = context.slices["fitted_cases"]["cases"], context.datasets("severity")["severity"]
+    severity = context.datasets("severity").get("severity", xr.Dataset())
+    if "fitted_hospital" in context.slices and "hospitalised_share" in severity:
+        cases = context.slices["fitted_cases"][
+            "cases"
+        ]  # observed, since errors in modelled ones would leak into the stays
         for bed, (admissions, beds) in admissions_and_census(
             cases, severity, context.slices["fitted_hospital"]
         ).items():

@@ -2,23 +2,29 @@
 
 import xarray as xr
 
+from epicosmo.data.series import TARGET_SERIES
 from epicosmo.stages.context import Context
 
-_LABELS = {
-    "cases": "Detected cases",
-    "deaths": "Deaths of detected cases",
-    "hospital_census": "Hospital beds in use",
-    "ventilator_census": "Beds with a ventilator in use",
+_LABELS = {name: series.label for name, series in TARGET_SERIES.items()} | {
     "capacity": "Hospital beds",
     "ventilator_capacity": "Beds with a ventilator",
+    "positive": "Positive in a serosurvey",
+    "tested": "Tested in a serosurvey",
 }
 
 
 def run(context: Context) -> xr.Dataset:
-    series = [context.slices[name] for name in ("cases", "deaths", "hospital") if name in context.slices]
-    observed = xr.merge(series, join="left", combine_attrs="drop")
+    slices, tables = context.slices, dict.fromkeys(series.table for series in TARGET_SERIES.values())
+    observed = xr.merge([slices[name] for name in tables if name in slices], join="left", combine_attrs="drop")
     for name, values in observed.items():
         total = str(name).removesuffix("_by_age")
-        method = "sum" if total in ("cases", "deaths") else "point"
+        method = "sum" if total in TARGET_SERIES and TARGET_SERIES[total].daily else "point"
         values.attrs = {"long_name": _LABELS[total], "units": "1", "cell_methods": f"date: {method}"}
+        if (fitted := slices.get(f"target_{name}")) and fitted.sizes["date"]:
+            values.attrs["last_fitted"] = fitted.indexes["date"][-1].date().isoformat()
+    for name in TARGET_SERIES:
+        for kind, values in slices.get(f"completeness_{name}", xr.Dataset()).items():
+            observed[f"{name}_{kind}"] = values.assign_attrs(
+                long_name="Share of the count that had been reported", units="1"
+            )
     return observed.assign_attrs(region=context.job.region, **context.period.to_slice().attrs)

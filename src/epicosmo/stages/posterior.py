@@ -2,25 +2,24 @@
 
 import xarray as xr
 
-from epicosmo.calibration.fit import calibrate, from_given_draws
-from epicosmo.calibration.likelihood import Likelihood
-from epicosmo.inference.priors import Prior, declared_blocks
+from epicosmo.calibration.fit import calibrate, given
+from epicosmo.calibration.parameters import prior_of
+from epicosmo.calibration.posterior import posterior_tree
 from epicosmo.pipeline.journal import open_journal
 from epicosmo.stages.context import Context
-from epicosmo.stages.modelling import model_of
-
-
-def likelihood_of(context: Context) -> Likelihood:
-    model, cases = model_of(context, calibrating=True), context.slices["fitted_cases"]["cases"]
-    return Likelihood(model, cases, context.period, context.config.calibration, context.threads)
+from epicosmo.stages.modelling import likelihood_of
 
 
 def run(context: Context) -> xr.DataTree:
-    likelihood, prior = likelihood_of(context), Prior(declared_blocks(context.config.parameters))
+    config = context.config
+    likelihood, prior = likelihood_of(context), prior_of(config, context.period)
     if "draws" in context.slices:
-        posterior = from_given_draws(context.slices["draws"], prior, likelihood, context.rng)
+        calibrated = given(context.slices["draws"], prior)
     else:
         with open_journal(context.journal) as journal:
-            posterior = calibrate(prior, likelihood, context.config.calibration, context.rng, journal)
+            calibrated = calibrate(
+                prior, likelihood, config.calibration, context.rng, journal, context.slices.get("previous")
+            )
+    posterior = posterior_tree(calibrated, prior, likelihood, config.model.anchor(config), context.rng)
     posterior.attrs["region"] = context.job.region
     return posterior

@@ -13,10 +13,11 @@ def run(context: Context) -> None:
     from_posterior = {
         "table-2-inputs": tables.inputs(findings, inputs, context.config.report.table_dates),
         "table-s2-scenarios": tables.scenarios(findings),
+        "diagnostics": tables.diagnostics(findings),
         "projections": tables.daily(findings),
     }
     if "published" in context.slices:
         others = {name: rows.to_dataframe() for name, rows in context.slices.items()}
         from_posterior["comparison"] = comparison(findings, inputs, **others)
     for name, table in (from_data | from_posterior).items():
-        write_table(table, context.folder / f"{name}.csv", findings.caveat if name in from_posterior else "")
+        write_table(table, context.folder / "tables" / f"{name}.csv", findings.caveat if name in from_posterior else "")

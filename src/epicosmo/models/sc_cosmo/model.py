@@ -9,7 +9,7 @@ import xarray as xr
 from scipy.special import expit
 
 from epicosmo.arrays import Array, Draws
-from epicosmo.models.controls import daily_levels
+from epicosmo.models.controls import daily_levels, walk_factor
 from epicosmo.models.interface import Inputs, Simulation, Status
 from epicosmo.models.numbers import Numbers
 from epicosmo.models.sc_cosmo import kernel
@@ -74,11 +74,23 @@ class ScCosmo:
         periods = [numbers.get(name, SHORTEST_PERIOD) for name in ("latent_period", "infectious_period")]
         per_member = table(exposed / periods[0], infectious / periods[1], waning, rows=1)[:, 0]
         onward = np.repeat(per_member[:, :2], [exposed, infectious], axis=1)
-        cfr_by_age, cfr_by_day = self._cfr(numbers, days)
-        levels = [
+        onset = self._onset(numbers, onward)
+        cfr_by_age, cfr_by_day = self._cfr(
+            numbers, days, symptomatic=1 - (onward / (onward + onset)).prod(axis=1, keepdims=True)
+        )
+        community, school = (
             numbers.checked(daily_levels(control, self.inputs.interventions, numbers.parameters, self.start, days))
             for control in ("community", "school")
-        ]
+        )
+        community, detection, fatality = (
+            series * walk_factor(name, self.inputs.knot_spacing, numbers.parameters, days)
+            for name, series in (
+                ("community", community),
+                ("detection", self._detection(numbers, days)),
+                ("fatality", cfr_by_day),
+            )
+        )
+        fatality = np.minimum(fatality, 1 / np.maximum(cfr_by_age.max(axis=1, keepdims=True), 1e-12))
 
         # Compartments and flows that nobody can enter are left out.
         homes = households(settings.household_size, exposed, infectious, together=self.published, waning=waning.any())
@@ -101,9 +113,9 @@ class ScCosmo:
         rates = Rates(
             scalars=scalars,
             by_age=table(numbers.get("susceptibility"), cfr_by_age, rows=ages),
-            by_stage=table(onward, self._onset(numbers, onward), rows=exposed + infectious),
+            by_stage=table(onward, onset, rows=exposed + infectious),
             household=homes.rates(per_member),
-            by_day=table(*levels, self._detection(numbers, days), cfr_by_day, rows=days),
+            by_day=table(community, school, detection, fatality, rows=days),
         )
 
         everyone = self.population.sum()
@@ -134,9 +146,11 @@ class ScCosmo:
         progress = expit(numbers.get("detection_steepness") * since_midpoint)
         return initial + (numbers.get("detection_final") - initial) * progress
 
-    def _cfr(self, numbers: Numbers, days: int) -> tuple[Array, Array]:
-        """Two factors, one by age and one by day."""
+    def _cfr(self, numbers: Numbers, days: int, symptomatic: Array) -> tuple[Array, Array]:
+        """Two factors, one by age and one by day. `symptomatic` is the share of infections that bring symptoms."""
         one, estimated = np.ones((1, 1)), "cfr" in self._severity
+        if numbers.has("ifr"):
+            return numbers.checked(numbers.get("ifr") / (one if self.published else symptomatic), highest=1), one
         switches = self.published and estimated and not self.inputs.calibrating
         if numbers.has("cfr") and not switches:
             return numbers.get("cfr", highest=1), one

@@ -37,6 +37,7 @@ class ScCosmoSettings(ModelSettings):
         "community": "multiplies contacts at work and in other places outside home and school",
         "school": "multiplies contacts at school",
     }
+    walks = ("community", "detection", "fatality", "hospitalisation")
     outcomes = {  # noqa: RUF012
         "cases": Outcome("Detected cases", daily=True),
         "deaths": Outcome("Deaths of detected cases", daily=True),
@@ -47,6 +48,7 @@ class ScCosmoSettings(ModelSettings):
         "infections": Outcome("New infections", daily=True),
         "attack_rate": Outcome("Infections so far, as a share of the population"),
         "detected_share": Outcome("Share of infections so far that were detected"),
+        "seroprevalence": Outcome("Share of the living who have recovered"),
         "population": Outcome("Living people", by=_AGE),
         "susceptible": Outcome("Susceptible people", by=_AGE),
         "recovered": Outcome("Recovered people", by=_AGE),
@@ -54,10 +56,15 @@ class ScCosmoSettings(ModelSettings):
         "new_infectious": Outcome("People who became infectious", daily=True, by=_AGE),
         "cumulative_infectious": Outcome("People who have become infectious since day 0", by=_AGE),
         "diagnosed": Outcome("Infected people who have been detected", by=_AGE),
-        "detected": Outcome("Detected cases", daily=True, by=_AGE),
+        "cases_by_age": Outcome("Detected cases", daily=True, by=_AGE),
         "cumulative_detected": Outcome("Cases detected since day 0", by=_AGE),
         "cumulative_deaths": Outcome("Deaths since day 0, detected or not, with no delay", by=_AGE),
         "cumulative_detected_deaths": Outcome("Deaths of detected cases since day 0, with no delay", by=_AGE),
+    }
+    outcomes |= {
+        f"{name}_by_age": outcome._replace(by=_AGE, projected=False)
+        for name, outcome in outcomes.items()
+        if name in ("deaths", "admissions", "hospital_census", "ventilator_census", "seroprevalence")
     }
     simulated = ("susceptible", "recovered", "cumulative_detected", "cumulative_deaths", "cumulative_detected_deaths")
 
@@ -114,8 +121,17 @@ class ScCosmoSettings(ModelSettings):
     cfr: ShareByAge | None = None
     """The risk of death at the end of an infection: one value, or one for each age group. It takes the place of the
     series estimated from the data, except in projections of the `published` formulation."""
+    ifr: ShareByAge | None = None
+    """In place of `cfr`: reported deaths per infection, for a place where a death is reported whether or not the case
+    had been detected. With deaths as a target, a prior on it anchors the share of infections that is detected."""
     death_delay: Annotated[float | str, quantity(0, 120)] = 9.0
     """Days from the end of an infection to the date of death."""
+    death_delay_sd: Annotated[float | str, quantity(0, 60)] = 0.0
+    """Its standard deviation. Unless that is 0, the delay is gamma distributed."""
+    hospitalised_share: ShareByAge | None = None
+    """The share of detected cases that is admitted, in place of the series estimated from the data."""
+    ventilator_share: ShareByAge | None = None
+    """The share of admissions that is ventilated, likewise."""
     census_total: Literal["parts", "own_stay"] = "parts"
     """Whether all beds are the sum of those with and without a ventilator, or have a length of stay of their own."""
     generation_time: tuple[Positive, Positive] = (4.55, 1.45)
@@ -123,26 +139,35 @@ class ScCosmoSettings(ModelSettings):
     min_steps_per_day: Annotated[Whole, Field(ge=1, le=64)] = 2
     """The solver takes more if a draw's rates call for it."""
 
+    def _given(self, key: str, config: "Config") -> bool:
+        return getattr(self, key) is not None or key in config.parameters
+
     def needs(self, config: "Config", *, calibrating: bool) -> tuple[str, ...]:
-        if not calibrating:
+        targets = config.calibration.targets
+        if not calibrating or "hospital_census" in targets or "ventilator_census" in targets:
             return ("region", "severity", "length_of_stay")
-        return ("region",) if self.cfr is not None or "cfr" in config.parameters else ("region", "severity")
+        own_deaths = self._given("cfr", config) or self._given("ifr", config)
+        own_admissions = "admissions" not in targets or self._given("hospitalised_share", config)
+        return ("region",) if own_deaths and own_admissions else ("region", "severity")
+
+    def anchor(self, config: "Config") -> str | None:
+        by_deaths = "deaths" in config.calibration.targets and self._given("ifr", config)
+        return super().anchor(config) or ("the deaths, and what is assumed of the IFR" if by_deaths else None)
 
     def check(self, config: "Config") -> None:
         for key in ("beta", "tau", "detection_initial"):
-            if getattr(self, key) is None and key not in config.parameters:
+            if not self._given(key, config):
                 raise KeyProblem(f"parameters.{key}", "this is missing. Give it a value or a prior.")
+        if self._given("cfr", config) and self._given("ifr", config):
+            raise KeyProblem("model.ifr", "cfr is given too. Keep one of the two.")
         for series in ("population", "contacts"):
             if getattr(config.data, series) is None:
                 raise KeyProblem(f"data.{series}", "this is missing, and SC-COSMO needs it. Give a source or a path.")
 
         stages, ages = self.exposed_stages + self.infectious_stages, len(config.age_groups)
-        for key, wanted, each in (
-            ("susceptibility", ages, "age group"),
-            ("cfr", ages, "age group"),
-            ("symptom_days", stages, "exposed and infectious stage"),
-        ):
-            if isinstance(values := getattr(self, key), list) and len(values) != wanted:
+        for key, values in self:
+            wanted, each = (stages, "exposed and infectious stage") if key == "symptom_days" else (ages, "age group")
+            if isinstance(values, list) and len(values) != wanted:
                 raise KeyProblem(f"model.{key}", f"there are {len(values)} values. Give {wanted}, one for each {each}.")
         if (states := comb(self.household_size + stages + 1, stages + 1)) > MOST_HOUSEHOLD_STATES:
             raise KeyProblem(

@@ -1,0 +1,107 @@
+"""A posterior in ArviZ's layout, with its predictions and its diagnostics."""
+
+import logging
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from epicosmo.arrays import Array, Draws, count
+from epicosmo.calibration.criticism import attack_rate_check, parameter_checks, predictive_check
+from epicosmo.calibration.fit import Calibrated, Streams
+from epicosmo.calibration.likelihood import Likelihood
+from epicosmo.inference.convergence import Check
+from epicosmo.inference.priors import Prior
+from epicosmo.policy.projection import project
+
+log = logging.getLogger(__name__)
+
+PRIOR_DRAWS = 1000
+
+
+def posterior_tree(
+    calibrated: Calibrated, prior: Prior, likelihood: Likelihood, anchor: str | None, rng: Streams
+) -> xr.DataTree:
+    """`anchor` is what settles the share of infections that is detected, if anything does."""
+    draws, targets = calibrated.draws, likelihood.targets
+    from_prior = prior.draws(prior.latin_hypercube(PRIOR_DRAWS, rng("prior")))
+    means, parameters = likelihood.means(draws), likelihood.parameters(draws)
+    pointwise = [target.log_probabilities(each, parameters) for target, each in zip(targets, means, strict=True)]
+
+    def replicated(means: list[Array], draws: Draws, purpose: str) -> list[Array]:
+        return [
+            t.replicate(each, likelihood.parameters(draws), rng(f"{purpose} {t.name}"))
+            for t, each in zip(targets, means, strict=True)
+        ]
+
+    def of_targets(values: list[Array]) -> xr.Dataset:
+        return _one_chain(
+            {
+                target.name: xr.DataArray(
+                    each.astype("f4"),
+                    target.observed.coords,
+                    ("draw", *target.observed.dims),
+                    attrs=target.observed.attrs,
+                )
+                for target, each in zip(targets, values, strict=True)
+            }
+        )
+
+    predictive = replicated(means, draws, "posterior")
+    total = sum(each.reshape(count(draws), -1).sum(axis=1) for each in pointwise)
+    groups = {
+        "posterior": _of_parameters(draws, prior),
+        "sample_stats": _one_chain({"total_log_likelihood": xr.DataArray(total, dims="draw")}),
+        "log_likelihood": of_targets(pointwise),
+        "posterior_predictive": of_targets(predictive),
+        "prior": _of_parameters(from_prior, prior),
+        "prior_predictive": of_targets(replicated(likelihood.means(from_prior), from_prior, "prior")),
+        "observed_data": xr.Dataset({target.name: target.observed for target in targets}),
+        "expected": of_targets(means),
+    }
+    cautions = [
+        *parameter_checks(prior, draws),
+        *(
+            predictive_check(t.name, t.observed.values, *each)
+            for t, *each in zip(targets, means, predictive, strict=True)
+        ),
+    ]
+    if "attack_rate" in likelihood.model.outcomes:
+        reached = project(likelihood.model, draws, likelihood.end, likelihood.end, ["attack_rate"], likelihood.threads)
+        groups["implied"] = _one_chain({"attack_rate": reached["attack_rate"].isel(date=0, drop=True)})
+        cautions.append(attack_rate_check(reached["attack_rate"].values, anchor))
+    _tell(calibrated, cautions)
+    table = (
+        pd.DataFrame([*calibrated.checks, *cautions])
+        .astype({"passed": "i1", "value": float})
+        .rename(columns={"name": "check"})
+    )
+    groups["diagnostics"] = (
+        table.assign(decides_convergence=np.int8(table.index < len(calibrated.checks))).set_index("check").to_xarray()
+    )
+    return xr.DataTree.from_dict({"/": xr.Dataset(attrs=calibrated.facts), **groups})
+
+
+def _tell(calibrated: Calibrated, cautions: list[Check]) -> None:
+    if failed := [check.message for check in calibrated.checks if not check.passed]:
+        sampled = np.isfinite(calibrated.facts["effective_sample_size"])
+        log.warning(" ".join(["The posterior has not converged."] * int(sampled) + failed))
+    else:
+        log.info("The posterior has converged. " + " ".join(check.message for check in calibrated.checks))
+    for check in cautions:
+        if not check.passed or check.name == "attack rate":
+            log.log(logging.INFO if check.passed else logging.WARNING, check.message)
+
+
+def _of_parameters(draws: Draws, prior: Prior) -> xr.Dataset:
+    def labelled(name: str) -> xr.DataArray:
+        block = prior.blocks[name]
+        coordinates = {} if block.labels is None else {block.labels.name: block.labels}
+        return xr.DataArray(draws[name], coordinates, ("draw", *coordinates), attrs={"prior": block.description})
+
+    return _one_chain({name: labelled(name) for name in prior.blocks})
+
+
+def _one_chain(variables: dict[str, xr.DataArray]) -> xr.Dataset:
+    group = xr.Dataset(variables, attrs={"inference_library": "epicosmo"})
+    return group.assign_coords(draw=np.arange(group.sizes["draw"])).expand_dims(chain=[0])

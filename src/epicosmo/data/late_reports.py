@@ -1,0 +1,29 @@
+"""How complete a day's count is, by how long after the day the data were published."""
+
+import numpy as np
+import xarray as xr
+from scipy.optimize import isotonic_regression
+
+LONGEST_DELAY = 56
+
+
+def completeness(vintages: xr.DataArray, enough: float) -> xr.Dataset | None:
+    """By delay, the share of the newest vintage's counts that the older ones had; None if they do not overlap.
+
+    `vintages` is (vintage, date), each vintage being known by its last date. The attribute `days_to_drop` is the
+    first delay at which the smoothed share reaches `enough`.
+    """
+    delays = np.arange(LONGEST_DELAY + 1)
+    known, final = np.zeros((2, len(delays)))
+    for i, published in enumerate(vintages["vintage"].values[:-1]):
+        then, now = (
+            vintages[each].reindex(date=published - delays.astype("timedelta64[D]")).values for each in (i, -1)
+        )
+        both = np.isfinite(then + now)
+        known, final = known + np.where(both, then, 0), final + np.where(both, now, 0)
+    if not (counted := final > 0).any():
+        return None
+    raw = np.divide(known, final, out=np.full(len(delays), np.nan), where=counted)
+    smooth = np.interp(delays, delays[counted], isotonic_regression(raw[counted], weights=final[counted]).x)
+    facts = {"days_to_drop": int(min(np.searchsorted(smooth, enough), LONGEST_DELAY)), "enough": enough}
+    return xr.Dataset({"reported": ("delay", raw), "completeness": ("delay", smooth, facts)}, {"delay": delays})

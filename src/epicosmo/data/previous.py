@@ -1,0 +1,31 @@
+"""An earlier run's posteriors, for a warm start."""
+
+import logging
+from pathlib import Path
+
+import xarray as xr
+
+from epicosmo import artefacts
+from epicosmo.errors import InputError
+from epicosmo.files import safe_name
+
+log = logging.getLogger(__name__)
+
+
+def read_previous(folder: Path, study: str, region: str) -> xr.Dataset | None:
+    """`folder` is a study's results, or the folder that holds them."""
+    folder = folder / safe_name(study) if (folder / safe_name(study) / "slices.json").exists() else folder
+    if not any(folder.glob("*/posterior.nc")):
+        raise InputError(
+            f"--previous {folder}: there is no posterior here. "
+            f"Name an earlier run's folder, as in results/{safe_name(study)}."
+        )
+    if not (file := folder / safe_name(region) / "posterior.nc").exists():
+        log.warning(f"The previous run has no posterior for {region}, which starts from nothing.")
+        return None
+    with artefacts.read(file) as fit:
+        draws = xr.merge([fit[group].to_dataset().load() for group in ("posterior", "sample_stats")]).isel(
+            chain=0, drop=True
+        )
+        draws.attrs = {key: fit.attrs[key] for key in ("log_evidence", "effective_sample_size", "converged")}
+    return draws

@@ -1,0 +1,1 @@
+"""Short-term forecasts, their files for a hub, and their scores."""

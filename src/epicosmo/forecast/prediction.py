@@ -1,0 +1,91 @@
+"""Forecasts. Unlike a scenario, a forecast expects people to react: R drifts back towards 1."""
+
+from collections.abc import Mapping, Sequence
+from datetime import date, timedelta
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from epicosmo.arrays import Array, Draws, count, take
+from epicosmo.calibration.noise import Noise
+from epicosmo.calibration.parameters import knots, walked_on
+from epicosmo.config.calibration import Forecast, Walk
+from epicosmo.data.period import Period
+from epicosmo.data.series import TARGET_SERIES
+from epicosmo.forecast.weeks import by_week, saturday_until
+from epicosmo.models.interface import Model
+from epicosmo.policy.projection import project
+
+if TYPE_CHECKING:
+    from epicosmo.calibration.fit import Streams
+
+STEERED = "community"
+"""The walk through which R is moved."""
+_NUDGE = 0.1
+_SETTLING = timedelta(days=7)
+
+
+def with_a_steered_walk(walks: Mapping[str, Walk]) -> dict[str, Walk]:
+    """A study without a walk on contacts gets one that never wanders, to steer by."""
+    return {STEERED: Walk.model_construct(every=7, sd=0.0), **walks}
+
+
+def forecast(
+    model: Model,
+    draws: Draws,
+    constants: Mapping[str, float],
+    walks: Mapping[str, Walk],
+    noises: Sequence[Noise],
+    period: Period,
+    settings: Forecast,
+    rng: "Streams",
+    threads: int,
+) -> xr.Dataset:
+    """Each fitted series' weekly counts over `draw` and `horizon`, with observation noise and, as `expected_`,
+    without."""
+    reference, walk = saturday_until(period.origin), walks[STEERED]
+    last = reference + timedelta(weeks=settings.weeks)
+    fitted_knots = len(knots(walk, period.model_start, period.last_fitted))
+    draws = {f"{STEERED}_walk": np.zeros((count(draws), fitted_knots)), **take(draws, slice(settings.draws))}
+    excess = _excess(model, draws, period.model_start + timedelta(days=walk.every * fitted_knots), threads)
+
+    rows = np.arange(settings.draws) % count(draws)
+    draws = walked_on(take(draws, rows), walks, period.model_start, last, rng("walks"))
+    if settings.half_life:
+        kept, levels = 0.5 ** (walk.every / settings.half_life), draws[f"{STEERED}_walk"]
+        neutral, steps = levels[:, fitted_knots - 1] - excess[rows], np.diff(levels, axis=1)
+        for knot in range(fitted_knots, levels.shape[1]):
+            levels[:, knot] = neutral + kept * (levels[:, knot - 1] - neutral) + steps[:, knot - 1]
+
+    daily = project(model, draws, reference + timedelta(days=1), last, [noise.outcome for noise in noises], threads)
+    daily, solved = daily.isel(draw=(daily["status"] == 0).values), np.flatnonzero(daily["status"].values == 0)
+    result = xr.Dataset(coords={"draw": daily["draw"], "horizon": np.arange(1, settings.weeks + 1)})
+    for noise in noises:
+        means, label = daily[noise.outcome].values, TARGET_SERIES[noise.name].label
+        reports = noise.daily_reports(
+            means, daily.indexes["date"], reference, {**constants, **take(draws, solved)}, rng(noise.name)
+        )
+        for prefix, values, kind in (
+            ("", reports, "with"),
+            ("expected_", means.reshape(*reports.shape, -1).sum(axis=2), "without"),
+        ):
+            attributes = {"long_name": f"{label}, by week, {kind} observation noise", "units": "1"}
+            result[prefix + noise.name] = (("draw", "horizon"), by_week(noise.name, values), attributes)
+    week_ends = pd.date_range(end=last, periods=settings.weeks, freq="7D", unit="ns")
+    return result.assign_coords(week_end=("horizon", week_ends)).assign_attrs(reference_date=reference.isoformat())
+
+
+def _excess(model: Model, draws: Draws, last_knot: date, threads: int) -> Array:
+    """By how much each draw's log contact level is above the one that would make R equal 1."""
+
+    def log_r(change: float) -> Array:
+        levels = draws[f"{STEERED}_walk"]
+        changed = {**draws, f"{STEERED}_walk": np.hstack([levels[:, :-1], levels[:, -1:] + change])}
+        day = last_knot + _SETTLING
+        return np.log(np.maximum(project(model, changed, day, day, ["re"], threads)["re"].values[:, 0], 1e-3))
+
+    held = log_r(0.0)
+    elasticity = np.maximum((held - log_r(-_NUDGE)) / _NUDGE, 0.2)
+    return np.nan_to_num(held / elasticity)

@@ -1,0 +1,72 @@
+"""Whether a sampler's answer can be trusted, in plain words."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from epicosmo.inference.interface import Effort, Fit, Problem
+
+HEAVIEST_TAIL = 0.7
+HARMLESS_WEIGHT = 0.005
+"""If no draw carries more of the posterior than this, the shape of the weights' tail does not matter."""
+WIDEST_GAP = 0.3
+"""Between the replicates' means, in posterior sds."""
+WIDEST_RATIO = 1.35
+"""Between their sds."""
+MOST_FAILURES = 0.1
+
+_MORE = " Raise calibration.max_runs, or try calibration.method: smc."
+
+
+class Check(NamedTuple):
+    name: str
+    passed: bool
+    value: float
+    message: str
+
+
+def convergence_checks(fit: Fit, problem: Problem, effort: Effort, names: Sequence[str]) -> list[Check]:
+    share = problem.failures / problem.runs
+    failures = _check(
+        "failed solves",
+        share <= MOST_FAILURES,
+        share,
+        f"{problem.failures:,} of {problem.runs:,} model runs failed, and were given no weight.",
+        " That is enough to shape the posterior. Narrow the priors to values that the model can take.",
+    )
+    if not fit.replicates:
+        message = (
+            "This is a Laplace approximation, which takes the posterior to be normal. Sample it before you "
+            "rely on its intervals."
+        )
+        return [Check("method", False, np.nan, message), failures]
+
+    sample, size = fit.sample, fit.sample.effective_sample_size
+    message = (
+        f"The draws are worth {size:,.0f} independent ones, and {effort.effective_sample_size:,.0f} were asked for."
+    )
+    checks = [_check("effective sample size", size >= effort.effective_sample_size, size, message, _MORE)]
+    if not np.isnan(tail := sample.tail_shape):
+        heaviest = float(sample.weights.max())
+        message = f"The largest weights have a Pareto k of {tail:.2f}, and the heaviest draw carries {heaviest:.1%}."
+        passed = tail <= HEAVIEST_TAIL or heaviest <= HARMLESS_WEIGHT
+        checks.append(
+            _check("tail of the weights", passed, tail, message, " Part of the posterior may be missed." + _MORE)
+        )
+
+    means, sds = np.array([each.moments() for each in fit.replicates]).transpose(1, 0, 2) + 1e-300
+    gaps, ratios = np.ptp(means, axis=0) / (sample.moments()[1] + 1e-300), sds.max(axis=0) / sds.min(axis=0)
+    # Even perfect replicates differ by their sampling error, which matters if only a small sample was asked for.
+    allowance = max(WIDEST_GAP, 4 * np.sqrt(4 / effort.effective_sample_size)) / WIDEST_GAP
+    message = (
+        f"Independent replicates differ by up to {gaps.max():.2f} posterior sd in a mean ({names[gaps.argmax()]}), and "
+        f"by a factor of {ratios.max():.2f} in an sd ({names[ratios.argmax()]})."
+    )
+    agree = gaps.max() <= WIDEST_GAP * allowance and ratios.max() <= WIDEST_RATIO**allowance
+    advice = " They found different posteriors. Raise calibration.effective_sample_size, or narrow the priors."
+    return [*checks, _check("replicates", agree, gaps.max(), message, advice), failures]
+
+
+def _check(name: str, passed: bool, value: float, message: str, advice: str) -> Check:
+    return Check(name, bool(passed), float(value), message if passed else message + advice)

@@ -1,0 +1,118 @@
+"""The Laplace approximation: a normal distribution at each mode, found by Nelder-Mead or by Gauss-Newton."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import logsumexp, softmax
+
+from epicosmo.arrays import Array
+from epicosmo.inference.gauss_newton import Linearised, allow_for_overfitting, climb, onto_the_ridge
+from epicosmo.inference.interface import Effort, Fit, Problem, Sample, require_a_possible_draw
+from epicosmo.inference.nelder_mead import minimise_from_starts
+
+STARTS = 8
+_CANDIDATES = 400
+_NEGLIGIBLE = 8.0  # in log evidence, below the best mode's
+_LOST = 25.0  # squared sds from the ridge
+
+
+class Peak(NamedTuple):
+    point: Array
+    log_posterior: float
+    precision: Array
+    linearised: Linearised | None = None
+
+    @property
+    def log_evidence(self) -> float:
+        return self.log_posterior - 0.5 * float(np.linalg.slogdet(self.precision / (2 * np.pi))[1])
+
+    def draw(self, count: int, rng: np.random.Generator) -> Array:
+        root = np.linalg.cholesky(self.precision)
+        return self.point + np.linalg.solve(root.T, rng.standard_normal((len(root), count))).T
+
+
+def gauss_newton(problem: Problem, rng: np.random.Generator, effort: Effort) -> Fit:
+    return _approximation(problem, gauss_newton_peaks(problem, rng, effort), rng, effort)
+
+
+def nelder_mead(problem: Problem, rng: np.random.Generator, effort: Effort) -> Fit:
+    points = _starts(problem, rng, effort)
+    for step in (0.5, 0.1):  # a simplex can collapse short of the mode, so each starts again from where it ended
+        effort.report("climbing by Nelder-Mead")
+        most_steps = min(400 * problem.size, effort.runs // (5 * len(points)))
+        points, values = minimise_from_starts(lambda at: -problem.log_posterior(at), points, step, 1e-7, most_steps)
+    peaks: list[Peak] = []
+    for i in np.argsort(values, kind="stable"):
+        if values[i] < values.min() + _NEGLIGIBLE + problem.size and _is_new(points[i], peaks):
+            peaks.append(Peak(points[i], -values[i], _curvature(problem, points[i], -values[i])))
+    return _approximation(problem, peaks, rng, effort)
+
+
+def gauss_newton_peaks(problem: Problem, rng: np.random.Generator, effort: Effort) -> list[Peak]:
+    """The distinct modes that matter, the best first."""
+    spreads = np.array(problem.spreads, int)
+    modes = []
+    for i, start in enumerate(_starts(problem, rng, effort), start=1):
+        effort.report(f"climbing from start {i}")
+        # With the noise held at first, a poor fit cannot be explained away as noise.
+        modes.append(climb(problem, start, 12, fixed=spreads))
+    modes = [climb(problem, mode.point) for mode in sorted(modes, key=lambda mode: -mode.log_posterior)[: STARTS // 2]]
+    peaks: list[Peak] = []
+    for mode in sorted(modes, key=lambda mode: -mode.log_posterior):
+        if mode.log_posterior > max(each.log_posterior for each in modes) - _NEGLIGIBLE and _is_new(mode.point, peaks):
+            peaks.append(Peak(mode.point, mode.log_posterior, mode.precision(), mode))
+    settled = [allow_for_overfitting(problem, peak.linearised) for peak in peaks if peak.linearised]
+    return sorted(
+        (Peak(m.point, m.log_posterior, m.precision(), m) for m in settled), key=lambda peak: -peak.log_evidence
+    )
+
+
+def _starts(problem: Problem, rng: np.random.Generator, effort: Effort) -> Array:
+    """The best of many draws from the prior, with the followers and the spreads at its centre; or of earlier draws."""
+    candidates = rng.standard_normal((_CANDIDATES, problem.size))
+    candidates[:, [*problem.followers, *problem.spreads]] = 0
+    if effort.earlier:
+        candidates = effort.earlier.normals[:_CANDIDATES]
+    values = problem.log_posterior(candidates)
+    require_a_possible_draw(values)
+    best = np.argsort(-values, kind="stable")[: 1 if effort.earlier else STARTS]
+    return candidates[best[np.isfinite(values[best])]]
+
+
+def _is_new(point: Array, peaks: list[Peak]) -> bool:
+    # Along a curved ridge two points can be near in every dimension, and yet far apart as the precision measures it.
+    return all(
+        np.max(np.abs(point - each.point) / np.sqrt(np.diag(np.linalg.inv(each.precision)))) > 2 for each in peaks
+    )
+
+
+def _curvature(problem: Problem, point: Array, value: float) -> Array:
+    """Minus the Hessian, by central differences along axes that the first pass has scaled to the posterior."""
+    axes, (rows, columns) = 1e-3 * np.eye(len(point)), np.triu_indices(len(point))
+    for _ in range(2):
+        offsets = (axes[rows] + axes[columns]) / 2
+        sums = 2 * value - problem.log_posterior(point + offsets) - problem.log_posterior(point - offsets)
+        along = np.zeros_like(axes)
+        along[rows, columns] = along[columns, rows] = np.nan_to_num(sums, posinf=1e6)
+        scaled = 2 * along - (np.diag(along)[:, None] + np.diag(along)) / 2
+        curvatures, directions = np.linalg.eigh(np.linalg.solve(axes, np.linalg.solve(axes, scaled).T))
+        curvatures = np.maximum(curvatures, 0.25)  # no direction may be much wider than the prior
+        axes = 0.01 * (directions / np.sqrt(curvatures)).T
+    return (directions * curvatures) @ directions.T
+
+
+def _approximation(problem: Problem, peaks: list[Peak], rng: np.random.Generator, effort: Effort) -> Fit:
+    evidences = np.array([peak.log_evidence for peak in peaks])
+    counts, parts = rng.multinomial(int(effort.effective_sample_size), softmax(evidences)), []
+    effort.report("drawing from the approximation")
+    for peak, count in zip(peaks, counts, strict=True):
+        drawn = peak.draw(count, rng)
+        if peak.linearised and count:
+            drawn, misses = onto_the_ridge(problem, peak.linearised, drawn, np.arange(problem.size))
+            drawn = drawn[misses <= max(_LOST, np.median(misses))]
+        parts.append(drawn)
+    normals = np.vstack(parts)
+    log_likelihood = problem.log_likelihood(normals)
+    require_a_possible_draw(log_likelihood)
+    possible = np.isfinite(log_likelihood)
+    return Fit(Sample(normals, log_likelihood, possible / possible.sum(), logsumexp(evidences), np.nan), [])

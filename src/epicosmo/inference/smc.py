@@ -1,0 +1,195 @@
+"""Sequential Monte Carlo with Metropolis moves, for posteriors too sharp or too curved for importance sampling.
+
+Particles start from a distribution whose density is known, and are reweighted, resampled and moved until they follow
+the posterior. That start is the prior; or, for a problem with followers, the straightened Laplace approximation; or
+an earlier posterior.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+from scipy.special import logsumexp, softmax
+
+from epicosmo.arrays import Array
+from epicosmo.inference.gauss_newton import climb
+from epicosmo.inference.interface import (
+    REPLICATES,
+    Earlier,
+    Effort,
+    Fit,
+    Problem,
+    Sample,
+    log_prior,
+    require_a_possible_draw,
+)
+from epicosmo.inference.laplace import gauss_newton_peaks
+from epicosmo.inference.mixture import StudentT
+from epicosmo.inference.moves import Moves
+from epicosmo.inference.straightening import Straightening
+from epicosmo.inference.weights import effective_size, highest_power, resample
+
+SPARE_PARTICLES = 1.4
+"""Particles for each effective draw that is asked for."""
+KEPT = 0.5
+"""The share of the particles that stay effective at each rise of the power."""
+REDUNDANCY_ON_THE_WAY = 3.0
+LEAST_WARM_SHARE = 0.03
+"""If the new data leave a smaller share of an earlier posterior's draws effective, it is no place to start."""
+
+Density = Callable[[Array], Array]
+
+
+class _Particles:
+    """They follow start**(1 - power) * posterior**power."""
+
+    def __init__(
+        self, problem: Problem, rng: np.random.Generator, effort: Effort, normals: Array, log_start: Density
+    ) -> None:
+        self.problem, self.rng, self.effort, self._log_start = problem, rng, effort, log_start
+        self._last_run = problem.runs + effort.runs
+        self.normals, self.log_likelihood = normals, problem.log_likelihood(normals)
+        require_a_possible_draw(self.log_likelihood)
+        self.power, self.log_evidence = 0.0, 0.0
+        self.redundancy = 1.0
+        """How many particles it takes to be worth one independent draw."""
+
+    @property
+    def has_runs(self) -> bool:
+        return self.problem.runs + len(self.normals) <= self._last_run
+
+    def log_ratio(self) -> Array:
+        return self.log_likelihood + log_prior(self.normals) - self._log_start(self.normals)
+
+    def reweight(self, log_weights: Array) -> None:
+        self.log_evidence += logsumexp(log_weights) - np.log(len(log_weights))
+        self.redundancy += len(log_weights) / effective_size(log_weights) - 1
+        rows = resample(softmax(log_weights), len(log_weights), self.rng)
+        self.normals, self.log_likelihood = self.normals[rows], self.log_likelihood[rows]
+
+    def _log_target(self, normals: Array, log_likelihood: Array) -> Array:
+        start = (1 - self.power) * self._log_start(normals) if self.power < 1 else 0.0
+        return self.power * (log_likelihood + log_prior(normals)) + start
+
+    def move(self, moves: Moves, redundancy: float, most: int = 10**9) -> None:
+        """Until the particles have forgotten enough of where they were for their redundancy to fall to this."""
+        origin, before = self.normals.copy(), self.redundancy
+        for _ in range(most):
+            if not self.has_runs:
+                return
+            proposed, log_correction = moves.propose(self.normals, self.rng)
+            log_likelihood = self.problem.log_likelihood(proposed)
+            gain = self._log_target(proposed, log_likelihood) - self._log_target(self.normals, self.log_likelihood)
+            accepted = -self.rng.standard_exponential(len(gain)) < gain + log_correction
+            self.normals[accepted], self.log_likelihood[accepted] = proposed[accepted], log_likelihood[accepted]
+            moves.learn(accepted)
+            self.redundancy = 1 + (before - 1) * _memory(origin, self.normals) ** 2
+            self.effort.report(f"power {self.power:.2g}, effective sample {len(origin) / self.redundancy:,.0f}")
+            if self.redundancy <= redundancy:
+                return
+
+    def sample(self) -> Sample:
+        count = len(self.normals)
+        return Sample(
+            self.normals, self.log_likelihood, np.full(count, 1 / count), self.log_evidence, count / self.redundancy
+        )
+
+
+def _memory(origin: Array, now: Array) -> float:
+    """The correlation between the particles and their origins, in the dimension that has moved least."""
+    first, second = (each - each.mean(axis=0) for each in (origin, now))
+    scale = np.sqrt((first**2).sum(axis=0) * (second**2).sum(axis=0))
+    return float(np.max(np.divide((first * second).sum(axis=0), scale, out=np.ones(len(scale)), where=scale > 0)))
+
+
+def smc(problem: Problem, rng: np.random.Generator, effort: Effort) -> Fit:
+    count = max(int(SPARE_PARTICLES * effort.effective_sample_size / REPLICATES), 4 * problem.size)
+    replicates = []
+    for i, own_rng in enumerate(rng.spawn(REPLICATES)):
+
+        def report(message: str, i: int = i) -> None:
+            effort.report(f"replicate {i + 1} of {REPLICATES}: {message}")
+
+        own = replace(effort, runs=effort.runs // REPLICATES, report=report)
+        start = _warm(problem, own_rng, own, effort.earlier, count, i) if effort.earlier else None
+        particles, moves = start or _cold(problem, own_rng, own, count)
+        particles.move(moves, count * REPLICATES / effort.effective_sample_size)
+        replicates.append(particles.sample())
+
+    normals, log_likelihood, weights, log_evidence, sizes, _ = zip(*replicates, strict=True)
+    pooled = Sample(
+        np.vstack(normals),
+        np.concatenate(log_likelihood),
+        np.concatenate(weights) / REPLICATES,
+        logsumexp(log_evidence) - np.log(REPLICATES),
+        sum(sizes),
+    )
+    return Fit(pooled, replicates)
+
+
+def _cold(problem: Problem, rng: np.random.Generator, effort: Effort, count: int) -> tuple[_Particles, Moves]:
+    straightening = Straightening(problem)
+    if not (problem.followers and problem.prediction):
+        particles = _Particles(problem, rng, effort, rng.standard_normal((count, problem.size)), log_prior)
+        moves = Moves(problem, straightening, None)
+    else:
+        peak = gauss_newton_peaks(problem, rng, effort)[0]
+        assert peak.linearised is not None
+        straightening.fit(problem, peak.linearised, peak.draw(count, rng), rng)
+        moves = Moves(problem, straightening, peak.precision)
+        start = StudentT(
+            straightening.straighten(peak.point[None])[0],
+            moves.covariance_given(np.linalg.inv(peak.precision)),
+            freedom=100,
+        )
+        particles = _Particles(
+            problem,
+            rng,
+            effort,
+            straightening.bend(start.draw(count, rng)),
+            lambda normals: start.log_density(straightening.straighten(normals)),
+        )
+
+    while particles.power < 1:
+        rest = (1 - particles.power) * particles.log_ratio()
+        share = highest_power(np.zeros(count), rest, 0, KEPT * np.isfinite(rest).sum()) if particles.has_runs else 1.0
+        particles.reweight(share * rest)
+        particles.power = 1.0 if share == 1 else particles.power + share * (1 - particles.power)
+        moves.adapt(particles.normals)
+        particles.move(moves, REDUNDANCY_ON_THE_WAY if problem.followers else 1.2, most=30)
+    # Resampling cannot see a region that the start never reached, so the particles must also forget where they began.
+    particles.redundancy = max(particles.redundancy, 10)
+    particles.move(moves, 3)
+    particles.redundancy = max(particles.redundancy, 10)
+    return particles, _moves_for(problem, particles.normals, rng)
+
+
+def _warm(
+    problem: Problem, rng: np.random.Generator, effort: Effort, earlier: Earlier, count: int, replicate: int
+) -> tuple[_Particles, Moves] | None:
+    normals, old = earlier.normals[replicate::REPLICATES], earlier.log_likelihood[replicate::REPLICATES]
+    if np.isnan(old).any():
+        return None
+    particles = _Particles(problem, rng, effort, normals.copy(), log_prior)
+    log_weights = particles.log_likelihood - old
+    if effective_size(log_weights) < LEAST_WARM_SHARE * len(normals):
+        return None
+    particles.power, particles.log_evidence = 1.0, earlier.log_evidence
+    particles.redundancy = max(1, len(earlier.normals) / earlier.effective_sample_size)
+    particles.reweight(log_weights)
+    rows = np.resize(rng.permutation(len(normals)), count)
+    particles.normals, particles.log_likelihood = particles.normals[rows], particles.log_likelihood[rows]
+    particles.redundancy = max(2, particles.redundancy * count / len(normals))
+    return particles, _moves_for(problem, particles.normals, rng)
+
+
+def _moves_for(problem: Problem, normals: Array, rng: np.random.Generator) -> Moves:
+    """Moves that suit particles which already follow the posterior."""
+    straightening, precision = Straightening(problem), None
+    if problem.followers and problem.prediction:
+        mode = climb(problem, normals.mean(axis=0), 20, fixed=np.setdiff1d(np.arange(problem.size), problem.followers))
+        straightening.fit(problem, mode, normals, rng)
+        precision = mode.precision()
+    moves = Moves(problem, straightening, precision)
+    moves.adapt(normals)
+    return moves

@@ -1,0 +1,30 @@
+"""Forecast the fitted series a few weeks ahead."""
+
+import xarray as xr
+
+from epicosmo.arrays import Draws
+from epicosmo.calibration.noise import noises_of
+from epicosmo.errors import InputError
+from epicosmo.forecast.prediction import forecast, with_a_steered_walk
+from epicosmo.inference.priors import declared_constants
+from epicosmo.stages.context import Context
+from epicosmo.stages.modelling import model_of, posterior_draws
+
+
+def run(context: Context) -> xr.Dataset:
+    converged = context.result("posterior").attrs["converged"]
+    return from_draws(context, posterior_draws(context)).assign_attrs(region=context.job.region, converged=converged)
+
+
+def from_draws(context: Context, draws: Draws) -> xr.Dataset:
+    config = context.config
+    if not (noises := noises_of(config.calibration.targets)):
+        raise InputError(
+            "calibration.targets: a forecast is of the counts that are fitted, and there are none. Add cases."
+        )
+    walks, constants = with_a_steered_walk(config.walks), declared_constants(config.parameters)
+    # The model as it was fitted, since a forecast goes on from the fit.
+    model = model_of(context, walks=walks, calibrating=True)
+    return forecast(
+        model, draws, constants, walks, noises, context.period, config.forecast, context.rng, context.threads
+    )
