@@ -29,7 +29,7 @@ parameters:
 
 walks:
   community: {every: 7, sd: 0.085}
-  detection: {every: 21, sd: 0.06}
+  detection: {every: 14, sd: 0.11}
 
 interventions:
   - {start: 2020-03-23, school: 0, ramp: 0}
@@ -40,6 +40,9 @@ calibration:
   targets:
     cases: {interval: weekly}
     deaths: {interval: weekly}
+
+forecast:
+  half_life: 3.5
 
 backtest:
   start: 2020-07-01

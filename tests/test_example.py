@@ -43,7 +43,7 @@ def test_stays_are_near_the_true_ones(results):
 def test_outcomes_by_age_add_up(results):
     projection = xr.load_dataset(results / "projections" / "schools_open.nc")
     assert dict(projection.sizes) == {"draw": 500, "date": 196, "age": 4}
-    np.testing.assert_allclose(projection["detected"].sum("age"), projection["cases"], rtol=1e-6)
+    np.testing.assert_allclose(projection["cases_by_age"].sum("age"), projection["cases"], rtol=1e-6)
     np.testing.assert_allclose(
         projection["cumulative_infectious"].diff("date"), projection["new_infectious"][:, 1:], atol=0.05
     )
@@ -82,10 +82,10 @@ def test_simulate_writes_each_row_and_its_likelihood(tmp_path):
         "simulate", EXAMPLE, "--parameters", "draws.csv", "--out", "out.nc", cwd=tmp_path
     )
     runs = xr.load_dataset(tmp_path / "out.nc")
-    assert dict(runs.sizes) == {"draw": 2, "date": 120, "age": 4}
+    assert dict(runs.sizes) == {"draw": 2, "date": 113, "age": 4}
     means, observed = (
         runs["cumulative_detected"].sum("age").diff("date").values[:, 13:],
-        pd.read_csv(DATA / "cases.csv")["cases"].values,
+        pd.read_csv(DATA / "cases.csv")["cases"].values[:-7],
     )
     assert runs["log_likelihood"].values == pytest.approx(
         stats.nbinom.logpmf(observed, 20, 20 / (20 + means)).sum(axis=1)

@@ -43,6 +43,10 @@ from support import EXAMPLE, MCMA, ROOT, copy_example, edit
         ("data.cases.source=mcma_target", "Did you mean 'mcma_targets'?"),
         ("data.cases=null", "data.cases: this is missing"),
         ("projection=5", "expected 'key: value' entries"),
+        ("calibration.targets=[cases, death]", "Did you mean 'deaths'?"),
+        ("calibration.targets=[admissions]", "data.admissions: this is missing"),
+        ("calibration.targets.cases={interval: weekly, weekday_effects: true}", "weekly counts have none"),
+        ("walks.comunity={}", "Did you mean 'community'?"),
         ("seed", "write it as KEY=VALUE"),
     ],
 )

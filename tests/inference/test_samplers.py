@@ -1,81 +1,174 @@
-"""Each sampler, on targets whose answers are known."""
+"""Each method, on targets whose answers are known."""
 
 import numpy as np
 import pytest
 from scipy import stats
 
 from epicosmo import InputError
-from epicosmo.inference.imis import imis
-from epicosmo.inference.interface import Effort, Problem, log_prior
+from epicosmo.calibration.fit import METHODS
+from epicosmo.inference.convergence import convergence_checks
+from epicosmo.inference.interface import Earlier, Effort, Fit, Prediction, Problem, log_prior
+from epicosmo.inference.weights import resample
 
-CENTRE, COVARIANCE = np.array([0.5, -1, 0.2]), 0.01 * np.array([[1, 0.95, 0], [0.95, 1, 0], [0, 0, 0.01]])
-
-
-def gaussian(normals):
-    return stats.multivariate_normal(CENTRE, COVARIANCE).logpdf(normals) - log_prior(normals)
-
-
-def _banana(x, y):
-    return stats.norm.logpdf(y, 2 * x**2 - 1, 0.05)
-
-
+SAMPLERS = pytest.mark.parametrize("method", ["imis", "smc"])
+EVERY_METHOD = pytest.mark.parametrize("method", METHODS)
+SIZE = 4000
 GRID = np.stack(np.meshgrid(*[np.linspace(-5, 5, 1001)] * 2), axis=-1).reshape(-1, 2)
-BANANA_MASS = np.exp(_banana(*GRID.T) + log_prior(GRID)) * 0.01**2
-BANANA_MEAN = np.average(GRID, axis=0, weights=BANANA_MASS)
 
 
-def banana(normals):
-    """Data that pin y to a parabola in x. Its answers come from a fine grid."""
-    return _banana(*normals.T) - np.log(BANANA_MASS.sum())
+class Target:
+    """Observations of some functions of the parameters, with normal errors."""
+
+    def __init__(self, size, predictors, observed, sd, followers=()):
+        self.size, self.predictors, self.followers = size, predictors, followers
+        self.observed, self.sd = np.array(observed), np.array(sd)
+
+    def predict(self, normals):
+        predictors = self.predictors(normals)
+        total = stats.norm.logpdf(self.observed, predictors, self.sd).sum(axis=1)
+        return Prediction(
+            total,
+            predictors,
+            (self.observed - predictors) / self.sd**2,
+            np.broadcast_to(self.sd**-2.0, predictors.shape),
+        )
+
+    def problem(self, spoil=lambda normals, values: values):
+        def prediction(normals):
+            whole = self.predict(normals)
+            return whole._replace(log_likelihood=spoil(normals, whole.log_likelihood))
+
+        return Problem(self.size, lambda normals: prediction(normals).log_likelihood, prediction, self.followers)
+
+    def answers(self):
+        """The posterior's means and sds, and the log evidence, from a fine grid."""
+        mass = np.exp(self.predict(GRID).log_likelihood + log_prior(GRID)) * 0.01**2
+        mean = np.average(GRID, axis=0, weights=mass)
+        return mean, np.sqrt(np.average((GRID - mean) ** 2, axis=0, weights=mass)), np.log(mass.sum())
 
 
-def two_modes(normals):
-    left, right = (stats.multivariate_normal([x, 0], 0.1**2).logpdf(normals) for x in (-1, 1.5))
-    return np.logaddexp(np.log(0.3) + left, np.log(0.7) + right) - log_prior(normals)
+class Linear(Target):
+    def __init__(self, matrix, observed, sd, followers=()):
+        self.matrix = np.array(matrix, float)
+        super().__init__(self.matrix.shape[1], lambda normals: normals @ self.matrix.T, observed, sd, followers)
+
+    def answers(self):
+        covariance = np.linalg.inv(self.matrix.T @ self.matrix / self.sd**2 + np.eye(self.size))
+        marginal = stats.multivariate_normal(cov=self.matrix @ self.matrix.T + self.sd**2 * np.eye(len(self.matrix)))
+        return (
+            covariance @ self.matrix.T @ self.observed / self.sd**2,
+            np.sqrt(np.diag(covariance)),
+            marginal.logpdf(self.observed),
+        )
 
 
-# Each posterior's mean and sd. Every likelihood is scaled so that its evidence is 1.
-TARGETS = {
-    gaussian: (CENTRE, np.sqrt(np.diag(COVARIANCE))),
-    banana: (BANANA_MEAN, np.sqrt(np.average((GRID - BANANA_MEAN) ** 2, axis=0, weights=BANANA_MASS))),
-    two_modes: ([0.75, 0], [np.sqrt(0.21 * 2.5**2 + 0.01), 0.1]),
-}
+class Sheet(Target):
+    """Twenty followers, each held within 0.001 of a curve in the one leader."""
+
+    def __init__(self):
+        super().__init__(21, lambda z: z[:, 1:] - self.curves(z[:, :1]), np.zeros(20), 0.001, range(1, 21))
+
+    @staticmethod
+    def curves(x):
+        return 0.3 * np.sin(0.5 * x + np.arange(20) / 8)
+
+    def answers(self):
+        x = np.linspace(-6, 6, 2001)[:, None]
+        points = np.hstack([x, self.curves(x)])
+        mass = np.exp(log_prior(points)) * 0.006
+        mean = np.average(points, axis=0, weights=mass)
+        return mean, np.sqrt(np.average((points - mean) ** 2, axis=0, weights=mass) + 0.001**2), np.log(mass.sum())
 
 
-def fit(size, log_likelihood, runs=200_000):
-    problem = Problem(size, log_likelihood)
-    return imis(problem, np.random.default_rng(0), Effort(4000, runs)).sample, problem
+GAUSSIAN = Linear([[1, -1, 0], [0.1, 0.1, 0], [0, 0, 2]], [1.5, -0.05, 0.4], 0.02)
+BANANA = Target(2, lambda z: z[:, 1:] - 2 * z[:, :1] ** 2, [-1], 0.05)
+TWO_MODES = Target(2, lambda z: np.column_stack([(z[:, 0] - 0.2) ** 2, z[:, 1]]), [1.5, 0], 0.1)
 
 
-def assert_recovered(sample, target, log_evidence=0.0):
-    (mean, sd), (true_mean, true_sd) = sample.moments(), TARGETS[target]
+def fit(method, problem, runs=3_000_000, size=SIZE, earlier=None):
+    return METHODS[method](problem, np.random.default_rng(0), Effort(size, runs, earlier=earlier))
+
+
+def assert_recovered(sample, target, shift=0.0, evidence_within=0.1):
+    """Moments within about four standard errors."""
+    (mean, sd), (true_mean, true_sd, log_evidence) = sample.moments(), target.answers()
     assert (mean - true_mean) / true_sd == pytest.approx(0, abs=0.07)
     assert sd == pytest.approx(true_sd, rel=0.07)
-    assert sample.log_evidence == pytest.approx(log_evidence, abs=0.06)
+    assert sample.log_evidence == pytest.approx(log_evidence + shift, abs=evidence_within)
 
 
-@pytest.mark.parametrize("target", TARGETS)
-def test_moments_and_evidence_are_recovered(target):
-    assert_recovered(fit(len(TARGETS[target][0]), target)[0], target)
+@EVERY_METHOD
+@pytest.mark.parametrize("target", [GAUSSIAN, TWO_MODES], ids=["gaussian", "two modes"])
+def test_moments_and_evidence_are_recovered(method, target):
+    assert_recovered(fit(method, target.problem()).sample, target)
 
 
-def test_draws_that_give_nan_are_counted_and_get_no_weight():
-    sample, problem = fit(3, lambda z: np.where(z[:, 0] * 1e6 % 1 < 0.01, np.nan, gaussian(z)))
+@SAMPLERS
+def test_samplers_recover_a_banana_and_say_that_they_converged(method):
+    problem = BANANA.problem()
+    result = fit(method, problem)
+    assert_recovered(result.sample, BANANA)
+    assert all(check.passed for check in convergence_checks(result, problem, Effort(SIZE, 0), "xy"))
+
+
+def test_smc_recovers_a_thin_curved_sheet():
+    assert_recovered(fit("smc", Sheet().problem()).sample, Sheet())
+
+
+def test_gauss_newtons_draws_stay_on_a_curved_sheet():
+    sample = fit("gauss_newton", Sheet().problem(), size=500).sample
+    assert np.abs(Sheet().predictors(sample.normals)).std() < 0.002
+
+
+@SAMPLERS
+def test_draws_that_give_nan_are_counted_and_get_no_weight(method):
+    problem = GAUSSIAN.problem(lambda z, values: np.where(z[:, 0] * 1e6 % 1 < 0.01, np.nan, values))
+    sample = fit(method, problem).sample
     assert problem.failures / problem.runs == pytest.approx(0.01, rel=0.2)
     assert not sample.weights[sample.normals[:, 0] * 1e6 % 1 < 0.01].any()
-    assert_recovered(sample, gaussian, np.log(0.99))
+    assert_recovered(sample, GAUSSIAN, np.log(0.99))
 
 
-def test_likelihoods_near_minus_100_000_are_no_trouble():
-    assert_recovered(fit(3, lambda z: gaussian(z) - 1e5)[0], gaussian, -1e5)
+@EVERY_METHOD
+def test_likelihoods_near_minus_100_000_are_no_trouble(method):
+    assert_recovered(fit(method, GAUSSIAN.problem(lambda z, values: values - 1e5)).sample, GAUSSIAN, -1e5)
 
 
-def test_impossible_data_stop_with_advice():
+@EVERY_METHOD
+def test_impossible_data_stop_with_advice(method):
     with pytest.raises(InputError, match="Widen or move the priors"):
-        fit(2, lambda z: np.full(len(z), -np.inf))
+        fit(method, GAUSSIAN.problem(lambda z, values: np.full(len(z), -np.inf)))
 
 
-def test_sampler_keeps_to_its_runs():
-    sample, problem = fit(3, gaussian, runs=3000)
-    assert problem.runs <= 3000
-    assert sample.effective_sample_size < 4000
+@SAMPLERS
+def test_sampler_that_runs_out_keeps_to_its_runs_and_is_not_converged(method):
+    problem = GAUSSIAN.problem()
+    result = fit(method, problem, runs=6000)
+    assert problem.runs <= 6000
+    assert not convergence_checks(result, problem, Effort(SIZE, 0), "xyz")[0].passed
+
+
+def test_replicates_in_different_modes_are_not_converged():
+    problem = TWO_MODES.problem()
+    sample = fit("imis", problem).sample
+    sides = [sample.weights * (sign * sample.normals[:, 0] > 0) for sign in (-1, 1)]
+    split = Fit(sample, [sample._replace(weights=weights / weights.sum()) for weights in sides])
+    assert [check.name for check in convergence_checks(split, problem, Effort(SIZE, 0), "xy") if not check.passed] == [
+        "replicates"
+    ]
+
+
+@EVERY_METHOD
+def test_warm_start_reaches_the_new_posterior_in_fewer_runs(method):
+    before, after = (
+        Linear(np.tril(np.ones((4, 4)))[:rows], [0.5, 0.8, 0.2, 0.9][:rows], 0.2, [2, 3]) for rows in (3, 4)
+    )
+    old = fit("imis", before.problem()).sample
+    rows = resample(old.weights, SIZE, np.random.default_rng(1))
+    cold, warm = after.problem(), after.problem()
+    fit(method, cold)
+    assert_recovered(
+        fit(method, warm, earlier=Earlier(old.normals[rows], old.log_likelihood[rows], old.log_evidence, SIZE)).sample,
+        after,
+    )
+    assert warm.runs < cold.runs

@@ -5,7 +5,7 @@ import pytest
 from scipy.special import expit
 
 from epicosmo.config.schema import Intervention
-from epicosmo.models.controls import daily_levels
+from epicosmo.models.controls import daily_levels, walk_factor
 from epicosmo.models.reproduction import generation_weights, reproduction_number
 
 
@@ -26,3 +26,8 @@ def test_reproduction_number_of_steady_growth_is_euler_and_lotkas():
     estimate = reproduction_number(np.exp(0.1 * np.arange(60))[None], weights)[0]
     assert len(estimate) == 50
     assert estimate[10:] == pytest.approx(1 / (weights @ np.exp(-0.1 * np.arange(11))))
+
+
+def test_walk_is_log_linear_between_knots_and_flat_after_the_last():
+    factor = walk_factor("community", {"community": 2}, {"community_walk": np.log([[4.0, 1.0]])}, 7)
+    assert factor[0] == pytest.approx([1, 2, 4, 2, 1, 1, 1])

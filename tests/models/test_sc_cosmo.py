@@ -175,3 +175,13 @@ def test_ventilated_beds_never_exceed_all_beds(total):
     values = run(model(census_total=total, stages=stages), 200, "hospital_census", "ventilator_census")
     assert values["ventilator_census"].max() > 100
     assert (values["ventilator_census"] <= values["hospital_census"]).all()
+
+
+@FORMULATIONS
+def test_with_an_ifr_that_share_of_all_infections_is_reported_dead(formulation):
+    fatal = model(
+        formulation=formulation, beta=0.2, cfr=None, ifr=0.007, death_delay=12, death_delay_sd=8, seed_size=1e-3
+    )
+    values = run(fatal, 500, "deaths", "deaths_by_age", "infections")
+    assert values["deaths"].sum() / values["infections"].sum() == pytest.approx(0.007, rel=1e-4)
+    np.testing.assert_allclose(values["deaths_by_age"].sum(axis=2), values["deaths"], rtol=1e-12)

@@ -1,7 +1,7 @@
 import pytest
 
 from epicosmo.config.loading import load_config
-from epicosmo.pipeline.graph import Job, jobs_of, needs_of
+from epicosmo.pipeline.graph import USUAL, Job, jobs_of, needs_of
 from epicosmo.pipeline.recipes import recipe_without_inputs
 from epicosmo.pipeline.settings import restricted
 
@@ -22,7 +22,7 @@ def test_job_cannot_read_a_setting_that_is_not_in_its_recipe():
     ("override", "stages"),
     [
         ("interventions.2.start=2020-04-22", {"posterior", "projections"}),
-        ("calibration.dispersion=2", {"posterior"}),
+        ("calibration.max_runs=2000", {"posterior"}),
         ("severity.cfr.hold_from=2020-11-02", {"severity"}),
         ("length_of_stay.all={mean: 9, sd: 3}", {"length_of_stay"}),
         ("scenarios.holiday-stricter.label=Other", {"figures", "tables"}),
@@ -33,7 +33,7 @@ def test_setting_changes_the_recipes_that_use_it_and_no_others(override, stages)
     before, after = load_config(MCMA), load_config(MCMA, overrides=[override])
     changed = {
         job.stage
-        for job in jobs_of(before, ["MCMA"])
+        for job in jobs_of(before, ["MCMA"], USUAL)
         if recipe_without_inputs(job, before) != recipe_without_inputs(job, after)
     }
     assert changed == stages
@@ -42,6 +42,8 @@ def test_setting_changes_the_recipes_that_use_it_and_no_others(override, stages)
 def test_only_jobs_that_simulate_use_the_kernel():
     config = load_config(MCMA)
     users = {
-        job.stage for job in jobs_of(config, ["MCMA"]) if "models/lanes.py" in recipe_without_inputs(job, config).code
+        job.stage
+        for job in jobs_of(config, ["MCMA"], USUAL)
+        if "models/lanes.py" in recipe_without_inputs(job, config).code
     }
     assert users == {"posterior", "projections"}

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from epicosmo.config.calibration import Walk
     from epicosmo.config.schema import Config
 
-DISPERSION_PRIOR = lognormal(20, 1.5)
+DISPERSION_PRIOR = lognormal(50, 2)
 _WEEKDAYS = pd.Index(["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"], name="weekday")
 
 

@@ -22,7 +22,7 @@ class Target(Section):
     """Fit each age group's counts, and not their total."""
     dispersion: Annotated[float | str, quantity(1e-3, 1e9)] | None = None
     """The negative binomial's size: the variance is mean + mean² / size. By default it is estimated, as the parameter
-    `<target>_dispersion`, whose prior is log-normal with median 20 and log sd 1.5 unless you declare another."""
+    `<target>_dispersion`, whose prior is log-normal with median 50 and log sd 2 unless you declare another."""
     weekday_effects: bool = False
     """Estimate a factor for each day of the week. For daily counts only."""
     drop_last: Annotated[Whole, Field(ge=0)] | None = None

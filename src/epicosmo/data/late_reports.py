@@ -25,5 +25,5 @@ def completeness(vintages: xr.DataArray, enough: float) -> xr.Dataset | None:
         return None
     raw = np.divide(known, final, out=np.full(len(delays), np.nan), where=counted)
     smooth = np.interp(delays, delays[counted], isotonic_regression(raw[counted], weights=final[counted]).x)
-    facts = {"days_to_drop": int(min(np.searchsorted(smooth, enough), LONGEST_DELAY)), "enough": enough}
+    facts = {"days_to_drop": min(int(np.searchsorted(smooth, enough)), LONGEST_DELAY), "enough": enough}
     return xr.Dataset({"reported": ("delay", raw), "completeness": ("delay", smooth, facts)}, {"delay": delays})

@@ -56,15 +56,24 @@ def gauss_newton_peaks(problem: Problem, rng: np.random.Generator, effort: Effor
         effort.report(f"climbing from start {i}")
         # With the noise held at first, a poor fit cannot be explained away as noise.
         modes.append(climb(problem, start, 12, fixed=spreads))
-    modes = [climb(problem, mode.point) for mode in sorted(modes, key=lambda mode: -mode.log_posterior)[: STARTS // 2]]
-    peaks: list[Peak] = []
+    modes = [climb(problem, mode.point) for mode in _distinct(modes, within=np.inf)[: STARTS // 2]]
+    settled = [_peak_at(allow_for_overfitting(problem, mode)) for mode in _distinct(modes, within=_NEGLIGIBLE)]
+    return sorted(settled, key=lambda peak: -peak.log_evidence)
+
+
+def _peak_at(mode: Linearised) -> Peak:
+    return Peak(mode.point, mode.log_posterior, mode.precision(), mode)
+
+
+def _distinct(modes: list[Linearised], within: float) -> list[Linearised]:
+    """The best of each cluster, the best first, down to `within` of the highest log posterior."""
+    kept: list[Linearised] = []
     for mode in sorted(modes, key=lambda mode: -mode.log_posterior):
-        if mode.log_posterior > max(each.log_posterior for each in modes) - _NEGLIGIBLE and _is_new(mode.point, peaks):
-            peaks.append(Peak(mode.point, mode.log_posterior, mode.precision(), mode))
-    settled = [allow_for_overfitting(problem, peak.linearised) for peak in peaks if peak.linearised]
-    return sorted(
-        (Peak(m.point, m.log_posterior, m.precision(), m) for m in settled), key=lambda peak: -peak.log_evidence
-    )
+        if not kept or (
+            mode.log_posterior > kept[0].log_posterior - within and _is_new(mode.point, [*map(_peak_at, kept)])
+        ):
+            kept.append(mode)
+    return kept
 
 
 def _starts(problem: Problem, rng: np.random.Generator, effort: Effort) -> Array:

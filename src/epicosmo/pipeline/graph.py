@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
+from epicosmo.data.series import TARGET_SERIES
 from epicosmo.files import safe_name
 
 if TYPE_CHECKING:
@@ -14,6 +15,8 @@ USUAL = ("observations", "region", "severity", "length_of_stay", "posterior", "p
 TARGETS = {stage: (stage,) for stage in USUAL} | {"forecast": ("forecast_report", "hub"), "backtest": ("scores",)}
 """What a run can stop at, with the stages that this asks for."""
 STAGES = (*USUAL, "forecast", "forecast_report", "hub", "backtest", "scores")
+
+_COUNTED = tuple(dict.fromkeys(series.table for series in TARGET_SERIES.values()))
 
 # Of the many files that each of these stages writes, the one that it always does.
 _MAIN_FILES = {
@@ -97,8 +100,7 @@ def needs_of(job: Job, config: "Config", regions: Iterable[str] = ()) -> Needs:
             keys += " study" * bool(config.calibration.previous)
             return Needs(_keys(keys + of_calibration("start first_cases end targets completeness draws_from previous")))
         case "observations":
-            tables = ("cases", "deaths", "admissions", "seroprevalence", "hospital")
-            return Needs([], ("period", *tables, "target_*", "completeness_*"))
+            return Needs([], ("period", *_COUNTED, "target_*", "completeness_*"))
         case "region":
             keys = "age_groups" + " data.life_table.whole_deaths" * bool(config.data.life_table)
             return Needs(_keys(keys), ("population", "life_table", "contacts", "density"))
@@ -132,9 +134,8 @@ def needs_of(job: Job, config: "Config", regions: Iterable[str] = ()) -> Needs:
             return Needs(_keys("forecast.team forecast.model"), (), after("forecast"))
         case "backtest":
             keys = f"{model} backtest severity length_of_stay forecast.weeks forecast.half_life"
-            tables = ("cases", "deaths", "admissions", "seroprevalence", "hospital", "hospital_shares", "death_risk")
             keys += of_calibration("start first_cases completeness max_runs")
-            return Needs(_keys(keys), (*tables, "vintages_*"), after("region"), runs_model=True)
+            return Needs(_keys(keys), (*_COUNTED, "hospital_shares", "death_risk", "vintages_*"), after("region"), runs_model=True)
         case "scores":
             return Needs(_keys("report.dpi"), (), after("backtest"))
     raise ValueError(f"no stage is called {job.stage}")

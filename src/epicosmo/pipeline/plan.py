@@ -74,11 +74,7 @@ def reasons(step: Step, config: "Config", store: Store, manifest: Manifest) -> l
         _setting_change(name, old.settings.get(name), new.settings.get(name))
         for name in _differing(old.settings, new.settings)
     ]
-    found += [
-        "the "
-        f"{_SLICE_NAMES.get(name, name.removeprefix('fitted_').removeprefix('target_').replace('_', ' ') + ' data')} changed"
-        for name in _differing(old.slices, new.slices)
-    ]
+    found += [f"the {_slice_name(name)} changed" for name in _differing(old.slices, new.slices)]
     if code := list(_differing(old.code, new.code)):
         found.append(f"its code changed ({', '.join(code)})")
     earlier = {job.output: str(job._replace(region="")) for job in needs_of(step.job, config, manifest).jobs}

@@ -31,9 +31,9 @@ def predictive(findings: Findings) -> Figure:
         f"{findings.region}: the data against what the model predicts", len(observed), 2, 2.2, sharex=True
     )
     for (before, after), (name, counts) in zip(grid, observed.items(), strict=True):
-        _limits(before, fit["prior_predictive"][name], 0.95, 0.15, "95%, with observation noise")  # type: ignore[arg-type]
-        _limits(after, fit["posterior_predictive"][name], 0.95, 0.15, "95%, with observation noise")  # type: ignore[arg-type]
-        _limits(after, fit["expected"][name], 0.95, 0.45, "95%, without it")  # type: ignore[arg-type]
+        _limits(before, fit["prior_predictive"].data_vars[name], 0.95, 0.15, "95%, with observation noise")
+        _limits(after, fit["posterior_predictive"].data_vars[name], 0.95, 0.15, "95%, with observation noise")
+        _limits(after, fit["expected"].data_vars[name], 0.95, 0.45, "95%, without it")
         for axes in (before, after):
             totals = counts.values.reshape(len(counts), -1).sum(axis=1)
             axes.plot(
