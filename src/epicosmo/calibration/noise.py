@@ -40,7 +40,7 @@ class Noise:
         if not self.settings.weekday_effects:
             return means
         factors = np.exp(parameters[f"{self.name}_weekday"])
-        factors = (factors / factors.mean(axis=1, keepdims=True))[:, dates.dayofweek]
+        factors = (factors / factors.mean(axis=1, keepdims=True))[:, dates.day_of_week]
         return means * (factors[:, :, None] if self.settings.by_age else factors)
 
     def counts(

@@ -45,13 +45,13 @@ def ingest(config: "Config", leave_out: Collection[str] = ()) -> dict[str, Slice
             slices[key] = make_slice(
                 key.partition(".")[0], _rows_of(region, table, files[key]), config.age_groups, origin
             )
+        if "population" in slices:
+            people = demography(slices["population"], slices.get("life_table"), config.age_groups)["population"]
+            config.model.check_population(config, people.to_series().to_dict(), region)
         slices = _with_vintages_joined(slices)
         slices |= cut(slices, config.calibration, config.model.start, region)
         period = Period.from_slice(slices["period"])
         period.horizon(config.projection)
-        if "population" in slices:
-            people = demography(slices["population"], slices.get("life_table"), config.age_groups)["population"]
-            config.model.check_population(config, people.to_series().to_dict(), region)
         if config.calibration.draws_from and "draws" not in leave_out:
             draws = read_draws(
                 config.calibration.draws_from, prior_of(config, period).columns, "calibration.draws_from"

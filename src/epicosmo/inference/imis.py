@@ -16,8 +16,9 @@ from scipy.special import logsumexp, softmax
 from epicosmo.arrays import Array
 from epicosmo.inference.importance import importance_sample, weighted_sample
 from epicosmo.inference.interface import REPLICATES, Effort, Fit, Problem, Sample, log_prior, require_a_possible_draw
-from epicosmo.inference.mixture import Mixture, StudentT, union
-from epicosmo.inference.weights import effective_size, highest_power, moments, resample
+from epicosmo.inference.learning import mixture_of, next_mixture
+from epicosmo.inference.mixture import Mixture, union
+from epicosmo.inference.weights import effective_size, highest_power
 
 DRAWS_PER_DIMENSION = 400
 """In each stage."""
@@ -25,14 +26,6 @@ LEARNING_SIZE_PER_DIMENSION = 16
 """The effective sample that the power leaves for the next stage to learn from."""
 SETTLED = 12
 """How many times that sample ends a search, at the highest power."""
-NEW_COMPONENTS = 3
-NEW_SHARE = 0.2
-"""Of a stage's draws, for the new components."""
-MOST_COMPONENTS = 24
-NEIGHBOURHOOD = 0.2
-"""The share of the posterior that gives a new component its shape."""
-_PARTICLES = 8000
-_REFITS = 2
 _STEADY_STAGES = 4
 
 
@@ -80,7 +73,7 @@ def _search(
     """A mixture that covers the posterior, and the sample that it was learnt from. It starts around `near`."""
     dimensions = max(problem.size, 4)
     stage_size, learning_size = min(DRAWS_PER_DIMENSION * dimensions, runs), LEARNING_SIZE_PER_DIMENSION * dimensions
-    pool = _Pool(problem, rng, stage_size)
+    pool = _Pool(problem, rng, stage_size if near is None else max(stage_size // 8, 1))
     require_a_possible_draw(pool.log_likelihood)
 
     # The mixture is fitted to a posterior that is too wide, so that it covers the real one where that bends.
@@ -88,12 +81,7 @@ def _search(
     top_power = max(0.5, 1 - np.sqrt(1 - 0.3 ** (2 / dimensions)))
     power, mixtures, answers = 0.0, list[Mixture](), list[Sample]()
     if near is not None:
-        for _ in range(MOST_COMPONENTS // NEW_COMPONENTS):
-            mixtures = [
-                _next_mixture(
-                    mixtures[-1] if mixtures else None, rng.permutation(near), np.full(len(near), 1 / len(near)), rng
-                )
-            ]
+        mixtures.append(mixture_of(near, rng))
         pool.add(mixtures[-1], stage_size)
     while True:
         log_base = pool.log_prior_weights()
@@ -104,7 +92,7 @@ def _search(
         if power == top_power or len(pool.normals) >= runs:
             answers.append(weighted_sample(pool.normals, pool.log_likelihood, log_base + np.log(len(log_base))))
             weights = 0.75 * weights + 0.25 * answers[-1].weights
-        mixtures.append(_next_mixture(mixtures[-1] if mixtures else None, pool.normals, weights, rng))
+        mixtures.append(next_mixture(mixtures[-1] if mixtures else None, pool.normals, weights, rng))
         if len(pool.normals) >= runs or (size >= SETTLED * learning_size and _has_stopped_spreading(answers)):
             return union(mixtures[-2:]), answers[-1]
         answers = answers[-_STEADY_STAGES:]
@@ -119,38 +107,3 @@ def _has_stopped_spreading(answers: list[Sample]) -> bool:
     before, now = answers[0], answers[-1]
     noise = 2 / np.sqrt(before.effective_sample_size)
     return bool(np.max(now.moments()[1] / before.moments()[1]) < 1.01 + noise)
-
-
-def _next_mixture(last: Mixture | None, normals: Array, weights: Array, rng: np.random.Generator) -> Mixture:
-    rows, repeats = np.unique(resample(weights, _PARTICLES, rng), return_counts=True)
-    points, mass = normals[rows], repeats / _PARTICLES
-    centre, overall = moments(points, mass)
-    if len(points) <= 2 * normals.shape[1]:  # too few to show a shape
-        overall += np.cov(normals[np.argsort(-weights)[: 4 * normals.shape[1]]].T)
-    peaks = normals[np.argsort(-weights, kind="stable")[:NEW_COMPONENTS]]
-    new = [_local_component(peak, points, mass, overall) for peak in peaks]
-    # Scouts at the two outermost ends follow tails that bend away from every component.
-    gauge = StudentT(centre, overall)
-    first_end = points[gauge.squared_distance(points).argmax()]
-    beyond = (points - centre) @ np.linalg.pinv(overall) @ (first_end - centre) < 0
-    for end in (first_end, points[np.argmax(gauge.squared_distance(points) * beyond)]):
-        new.append(StudentT(end, 2 * _local_component(end, points, mass, overall, share=0.02).scale))
-    if last is None:
-        return Mixture(new, np.ones(len(new)))
-    for _ in range(_REFITS):
-        last = last.refitted(points, mass)
-    kept = np.argsort(-last.shares, kind="stable")[: MOST_COMPONENTS - len(new)]
-    shares = np.concatenate([(1 - NEW_SHARE) * last.shares[kept], np.full(len(new), NEW_SHARE / len(new))])
-    return Mixture([*(last.components[i] for i in kept), *new], shares)
-
-
-def _local_component(peak: Array, points: Array, mass: Array, overall: Array, share: float = NEIGHBOURHOOD) -> StudentT:
-    """Near `peak`, and shaped like the part of the posterior that is nearest to it."""
-    shape = overall
-    for _ in range(2):  # the second pass measures nearness by the local shape
-        order = np.argsort(StudentT(peak, shape).squared_distance(points), kind="stable")
-        near = order[: max(int(np.searchsorted(np.cumsum(mass[order]), share)), 8 * len(peak))]
-        centre, covariance = moments(points[near], mass[near] / mass[near].sum())
-        half_way = (peak - centre) / 2
-        shape = covariance + np.outer(half_way, half_way) + overall * len(peak) / len(near) ** 2
-    return StudentT(centre + half_way, shape)

@@ -4,6 +4,7 @@ import numpy as np
 
 from epicosmo.arrays import Array
 from epicosmo.inference.interface import Problem
+from epicosmo.inference.learning import mixture_of
 from epicosmo.inference.straightening import Straightening
 
 _ACCEPTANCE = 0.28
@@ -21,7 +22,9 @@ class Moves:
         self._followers = np.array(problem.followers if precision is not None else (), int)
         self._others = np.setdiff1d(np.arange(problem.size), self._followers)
         self._kinds = (
-            ["others", "followers", "differences", "followers"] if len(self._followers) else ["others", "differences"]
+            ["others", "followers", "differences", "followers"]
+            if len(self._followers)
+            else ["mixture", "differences", "mixture", "others"]
         )
         self._steps = dict.fromkeys(self._kinds, 0.4)
         if precision is not None:
@@ -34,17 +37,22 @@ class Moves:
         straight[np.ix_(self._followers, self._followers)] = self._follower_covariance
         return straight
 
-    def adapt(self, normals: Array) -> None:
+    def adapt(self, normals: Array, rng: np.random.Generator) -> None:
         straight, others = self._straightening.straighten(normals), self._others
         self._centre = straight.mean(axis=0)
         covariance = np.atleast_2d(np.cov(straight[:, others].T))
         self._roots = {"others": np.linalg.cholesky(covariance + np.diag(1e-6 * np.diag(covariance) + 1e-12))}
         if len(self._followers):
             self._roots["followers"] = np.linalg.cholesky(self._follower_covariance)
+        else:
+            self._mixture = mixture_of(normals, rng)
 
     def propose(self, normals: Array, rng: np.random.Generator) -> tuple[Array, Array]:
         """New points, and the log of the chance of the way back over that of the way there."""
         kind, count = self._kinds[self._turn % len(self._kinds)], len(normals)
+        if kind == "mixture":  # a fresh point from anywhere in the population, however that is shaped
+            fresh = rng.permutation(self._mixture.draw(count, rng))
+            return fresh, self._mixture.log_density(normals) - self._mixture.log_density(fresh)
         straight, moving = (
             self._straightening.straighten(normals),
             self._followers if kind == "followers" else self._others,

@@ -155,7 +155,7 @@ def _cold(problem: Problem, rng: np.random.Generator, effort: Effort, count: int
         share = highest_power(np.zeros(count), rest, 0, KEPT * np.isfinite(rest).sum()) if particles.has_runs else 1.0
         particles.reweight(share * rest)
         particles.power = 1.0 if share == 1 else particles.power + share * (1 - particles.power)
-        moves.adapt(particles.normals)
+        moves.adapt(particles.normals, rng)
         particles.move(moves, REDUNDANCY_ON_THE_WAY if problem.followers else 1.2, most=30)
     # Resampling cannot see a region that the start never reached, so the particles must also forget where they began.
     particles.redundancy = max(particles.redundancy, 10)
@@ -191,5 +191,5 @@ def _moves_for(problem: Problem, normals: Array, rng: np.random.Generator) -> Mo
         straightening.fit(problem, mode, normals, rng)
         precision = mode.precision()
     moves = Moves(problem, straightening, precision)
-    moves.adapt(normals)
+    moves.adapt(normals, rng)
     return moves

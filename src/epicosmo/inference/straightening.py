@@ -1,8 +1,8 @@
 """Coordinates in which a thin, curved posterior is close to a standard normal.
 
 Given the other dimensions, the leaders, the data fix the followers sharply. So each follower is written as a
-polynomial in the leaders plus a residual. That is a shear, which keeps volumes: a poor polynomial slows a sampler
-down, and cannot bias it.
+polynomial in the leaders plus a residual. That is a shear, which keeps volumes, so the posterior that a sampler
+aims at stays exact. Where the polynomial is poor, the sampler is slow to get there.
 """
 
 from itertools import combinations_with_replacement
@@ -14,7 +14,9 @@ from epicosmo.inference.gauss_newton import Linearised, onto_the_ridge
 from epicosmo.inference.interface import Problem
 
 _MOST_TERMS = 250
+_HIGHEST_DEGREE = 8
 _POINTS_PER_TERM = 5
+_FEWEST_POINTS = 400
 
 
 class Straightening:
@@ -23,7 +25,7 @@ class Straightening:
     def __init__(self, problem: Problem) -> None:
         self._followers = np.array(problem.followers, int)
         self._leaders = np.setdiff1d(np.arange(problem.size), [*problem.followers, *problem.spreads])
-        for degree in (4, 3, 2, 1):
+        for degree in range(_HIGHEST_DEGREE, 0, -1):
             # The last column stands for 1, which gives the terms of lower degree.
             self._terms = np.array([*combinations_with_replacement(range(len(self._leaders) + 1), degree)])
             if len(self._terms) <= _MOST_TERMS:
@@ -39,7 +41,7 @@ class Straightening:
         self._centre = cloud[:, leaders].mean(axis=0)
         root = np.linalg.cholesky(np.atleast_2d(np.cov(cloud[:, leaders].T)) + 1e-12 * np.eye(len(leaders)))
         self._whitener = np.linalg.inv(root).T
-        count = _POINTS_PER_TERM * len(self._terms)
+        count = max(_POINTS_PER_TERM * len(self._terms), _FEWEST_POINTS)
         points = np.tile(mode.point, (count, 1))
         points[:, leaders] = cloud[rng.choice(len(cloud), count)][:, leaders]
         points[:, leaders] += 0.4 * rng.standard_normal((count, len(leaders))) @ root.T  # a little beyond the cloud
@@ -49,7 +51,7 @@ class Straightening:
         on_ridge, misses = onto_the_ridge(problem, mode, points, followers)
         trust = 1 / np.sqrt(1 + misses)[:, None]
         self._coefficients = np.linalg.lstsq(
-            trust * self._features(points), trust * on_ridge[:, followers], rcond=1e-9
+            trust * self._features(points), trust * on_ridge[:, followers], rcond=1e-12
         )[0]
 
     def straighten(self, normals: Array) -> Array:

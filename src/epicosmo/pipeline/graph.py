@@ -135,7 +135,12 @@ def needs_of(job: Job, config: "Config", regions: Iterable[str] = ()) -> Needs:
         case "backtest":
             keys = f"{model} backtest severity length_of_stay forecast.weeks forecast.half_life"
             keys += of_calibration("start first_cases completeness max_runs")
-            return Needs(_keys(keys), (*_COUNTED, "hospital_shares", "death_risk", "vintages_*"), after("region"), runs_model=True)
+            return Needs(
+                _keys(keys),
+                (*_COUNTED, "hospital_shares", "death_risk", "vintages_*"),
+                after("region"),
+                runs_model=True,
+            )
         case "scores":
             return Needs(_keys("report.dpi"), (), after("backtest"))
     raise ValueError(f"no stage is called {job.stage}")

@@ -19,7 +19,11 @@ def read(series: str, file: Path, table: "Table") -> pd.DataFrame:
     counts = rows.pivot(index="date", columns="state", values="new_cases")
     # Each series starts at its first event, so it had none on the days since the state's first case.
     counts = counts.reindex(sorted(everything["date"].unique())).fillna(0).unstack().rename(series).reset_index()
-    first_case = everything[everything["var_outcome"] == "Confirmed"].groupby("state", observed=True)["date"].min()
-    counts = counts[counts["date"] >= counts["state"].map(first_case).astype(float)]
+    first_day = (
+        everything[everything["var_outcome"].isin(["Confirmed", _OUTCOMES[series]])]
+        .groupby("state", observed=True)["date"]
+        .min()
+    )
+    counts = counts[counts["date"] >= counts["state"].map(first_day).astype(float)]
     region = counts["state"].astype(str).replace({"Mexico": "National"})  # the state is "State of Mexico"
     return pd.DataFrame({"region": region, "date": r_dates(counts["date"]), series: counts[series]})
