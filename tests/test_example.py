@@ -134,7 +134,7 @@ def test_users_text_stays_text_and_a_short_calibration_is_marked(tmp_path):
         "study=../up",
         "calibration.max_runs=1000",
         "projection={days: 8, draws: 8}",
-        "report.dpi=50",
+        "report={dpi: 50, pdf: false}",
         "data.hospital=null",
         "data.death_risk=null",
     )

@@ -30,7 +30,7 @@ projection: {days: 28, draws: 200, by_age: false}
 scenarios:
   status_quo:
 backtest: {start: 2021-03-10, end: 2021-03-31, draws: 100}
-report: {dpi: 50}
+report: {dpi: 50, pdf: false}
 """
 
 
@@ -60,7 +60,7 @@ def test_walk_finds_the_reopening_that_it_was_not_told_of(results):
     assert walk[1] / walk[0] == pytest.approx(0.82 / 0.4, rel=0.3)
     assert (fit.attrs["method"], fit.attrs["converged"]) == ("smc", 1)
     assert fit.posterior_predictive["deaths"].shape == fit.log_likelihood["deaths"].shape == (1, 600, 13)
-    assert {"predictive.png", "walks.pdf", "forecast.png"} <= {file.name for file in results.glob("City/figures/*")}
+    assert {"predictive.png", "walks.png", "forecast.png"} <= {file.name for file in results.glob("City/figures/*")}
     diagnostics = pd.read_csv(results / "City" / "tables" / "diagnostics.csv", index_col="check")
     assert diagnostics.loc[["replicates", "predictive coverage of cases", "attack rate"], "passed"].tolist() == [
         "yes",

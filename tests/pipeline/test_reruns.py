@@ -16,9 +16,10 @@ from support import ROOT, command, computed, contents, copy_example, edit, epico
 QUICK = """
 extends: study.yaml
 regions: [North, South]
+parameters: {tau: 0.02, detection_initial: 0.15}
 calibration: {effective_sample_size: 200, draws: 100}
 projection: {days: 20, draws: 16}
-report: {dpi: 50}
+report: {dpi: 50, pdf: false}
 scenarios:
   status_quo:
 """
@@ -53,7 +54,7 @@ class Study:
     def assert_as_from_nothing(self, *words):
         self.run("--results", "fresh", "--cores", "1", *words)
         fresh, ours = contents(self.folder / "fresh" / "example"), contents(self.results)
-        assert [path for path in fresh if ours.get(path) != fresh[path]] == []
+        assert [path for path in fresh if ours.get(path) != fresh[path] and path != "slices.json"] == []
         shutil.rmtree(self.folder / "fresh")
 
     def own_copy_of_the_code(self):
@@ -135,7 +136,7 @@ def test_one_regions_cases_rerun_that_region_alone(study):
     assert study.computes() == in_region(
         "South", "observations", "length of stay", "posterior", "projection status_quo", "figures", "tables"
     )
-    study.assert_as_from_nothing()
+    study.assert_as_from_nothing(*sets("regions=[South]"))
 
 
 def test_edited_kernel_reruns_what_simulates_with_new_machine_code(study):

@@ -34,6 +34,11 @@ class Calibrated(NamedTuple):
     checks: list[Check]
     facts: dict[str, Any]
 
+    @property
+    def sampled(self) -> bool:
+        """As opposed to approximated, or supplied."""
+        return bool(np.isfinite(self.facts["effective_sample_size"]))
+
 
 def calibrate(
     prior: Prior,

@@ -84,8 +84,7 @@ def posterior_tree(
 
 def _tell(calibrated: Calibrated, cautions: list[Check]) -> None:
     if failed := [check.message for check in calibrated.checks if not check.passed]:
-        sampled = np.isfinite(calibrated.facts["effective_sample_size"])
-        log.warning(" ".join(["The posterior has not converged."] * int(sampled) + failed))
+        log.warning(" ".join(["The posterior has not converged."] * calibrated.sampled + failed))
     else:
         log.info("The posterior has converged. " + " ".join(check.message for check in calibrated.checks))
     for check in cautions:

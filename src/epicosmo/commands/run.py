@@ -28,13 +28,9 @@ def main(arguments: Namespace) -> int:
 
     begin(config, store)
     ingest = ingest_step(config, store)
-    # Ahead of Snakemake, so that bad data end the run with one plain message.
-    with telling(INGEST):
-        manifest = (
-            ingest.entry.slices
-            if ingest.entry and ingest.action == Action.NONE
-            else execute(INGEST, config, store).slices
-        )
+    ingested = ingest.entry if ingest.action == Action.NONE else None
+    with telling(INGEST):  # ahead of Snakemake, so that bad data end the run with one plain message
+        manifest = (ingested or execute(INGEST, config, store)).slices
     if not arguments.snakemake and all(step.action == Action.NONE for step in plan(config, store, manifest, targets)):
         print(f"Nothing to do: {store.results} is up to date.")
         return 0
@@ -45,8 +41,10 @@ def main(arguments: Namespace) -> int:
     failures = [json.loads(file.read_text(encoding="utf-8")) for file in sorted(store.failures.glob("*.json"))]
     for message, _ in sorted(failures):
         print(f"Error: {message}", file=sys.stderr)
+    logs = store.results / ("logs" if failures else ".snakemake/log")
     print(
-        f"The run did not finish. What it computed is kept, and each job's log is in {store.results / 'logs'}.",
+        "The run did not finish. What it computed is kept; earlier outputs of the jobs that failed, and of those after "
+        f"them, are still there but are out of date. The logs are in {logs}.",
         file=sys.stderr,
     )
     return max((status for _, status in failures), default=1)

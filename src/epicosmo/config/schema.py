@@ -99,6 +99,8 @@ class Report(Section):
     """The dates at which the table of inputs gives CFR and the hospital shares. By default, five evenly spaced."""
     dpi: Annotated[Whole, Field(ge=50, le=600)] = 200
     """The resolution of PNG files."""
+    pdf: bool = True
+    """Whether to write each figure as a PDF too."""
 
 
 def _with_defaults(given: Any) -> Any:

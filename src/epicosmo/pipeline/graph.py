@@ -119,7 +119,9 @@ def needs_of(job: Job, config: "Config", regions: Iterable[str] = ()) -> Needs:
             )
         case "figures":
             return Needs(
-                _keys("scenarios report.capacity report.dpi"), (), after("observations", "posterior", "projections")
+                _keys("scenarios report.capacity report.dpi report.pdf"),
+                (),
+                after("observations", "posterior", "projections"),
             )
         case "tables":
             return Needs(
@@ -129,7 +131,7 @@ def needs_of(job: Job, config: "Config", regions: Iterable[str] = ()) -> Needs:
             keys = f"{model} forecast.weeks forecast.half_life forecast.draws"
             return Needs(_keys(keys), ("period",), after("posterior", *calibrating), runs_model=True)
         case "forecast_report":
-            return Needs(_keys("report.dpi"), (), after("observations", "posterior", "forecast"))
+            return Needs(_keys("report.dpi report.pdf"), (), after("observations", "posterior", "forecast"))
         case "hub":
             return Needs(_keys("forecast.team forecast.model"), (), after("forecast"))
         case "backtest":
@@ -142,7 +144,7 @@ def needs_of(job: Job, config: "Config", regions: Iterable[str] = ()) -> Needs:
                 runs_model=True,
             )
         case "scores":
-            return Needs(_keys("report.dpi"), (), after("backtest"))
+            return Needs(_keys("report.dpi report.pdf"), (), after("backtest"))
     raise ValueError(f"no stage is called {job.stage}")
 
 

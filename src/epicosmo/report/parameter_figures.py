@@ -71,7 +71,7 @@ def pairs(findings: Findings) -> Figure | None:
     ticks = [
         [
             each
-            for each in ticker.MaxNLocator(4, steps=[1, 2, 5, 10]).tick_values(*limits[i])
+            for each in ticker.MaxNLocator(5, steps=[1, 2, 2.5, 4, 5, 10]).tick_values(*limits[i])
             if 0.14 < placed(i, each) < 0.86
         ]
         for i in range(size)

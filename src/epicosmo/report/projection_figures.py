@@ -26,6 +26,7 @@ from epicosmo.report.style import (
 _AXES = {
     "cases": "Detected cases a day",
     "deaths": "Deaths a day",
+    "admissions": "Admissions a day",
     "cumulative_cases": "Cumulative cases",
     "cumulative_deaths": "Cumulative deaths",
     "hospital_census": "All beds",
@@ -78,7 +79,9 @@ def _mark_capacity(axes: Axes, findings: Findings, outcome: str, first: pd.Times
         axes.plot(beds.index, beds, color=INK, linewidth=0.9, drawstyle="steps-post", label="Capacity")
 
 
-def _baseline_against_data(findings: Findings) -> Callable[[Axes, list[Projected], str], None]:
+def _baseline_against_data(
+    findings: Findings, *, with_noise: bool = False
+) -> Callable[[Axes, list[Projected], str], None]:
     def draw(axes: Axes, members: list[Projected], outcome: str) -> None:
         modelled = summary(members[0].outcomes[outcome])
         if (series := outcome.removeprefix("cumulative_")) in findings.observed:
@@ -93,17 +96,10 @@ def _baseline_against_data(findings: Findings) -> Callable[[Axes, list[Projected
                     axes.plot(
                         observed[shown], ".", color=colour, markersize=3, markeredgewidth=0, label=label, zorder=3
                     )
-        if (noisy := members[0].outcomes.get(f"{outcome}_with_noise")) is not None:
-            limits = summary(noisy)
-            axes.fill_between(
-                limits.index,
-                limits["lower"],
-                limits["upper"],
-                color=BLUE,
-                alpha=0.08,
-                linewidth=0,
-                label="95% with observation noise",
-            )
+        if with_noise:
+            limits = summary(members[0].outcomes[f"{outcome}_with_noise"])
+            style: dict = {"color": BLUE, "alpha": 0.1, "linewidth": 0, "label": "95%, with observation noise"}
+            axes.fill_between(limits.index, limits["lower"], limits["upper"], **style)
         band(axes, modelled, f"Model: {members[0].label}", color=BLUE)
         _mark_capacity(axes, findings, outcome, *modelled.index[[0, -1]])
         _mark_last_fitted(axes, findings)
@@ -149,6 +145,12 @@ def hospital_fit(findings: Findings) -> Figure | None:
     return _by_group(
         findings, "hospital beds in use, and projected demand", list(_CAPACITIES), _baseline_against_data(findings)
     )
+
+
+def noisy_fit(findings: Findings) -> Figure | None:
+    fitted = [name for name in _AXES if findings.has(f"{name}_with_noise")]
+    draw = _baseline_against_data(findings, with_noise=True)
+    return _by_group(findings, "projections with and without observation noise", fitted, draw, 2.4)
 
 
 def scenario_cases(findings: Findings) -> Figure | None:
@@ -269,4 +271,5 @@ FIGURES: dict[str, Callable[[Findings], Figure | None]] = {
         "detected_share", "how many infections have been detected", "Share of infections so far"
     ),
     "figure-s7-weekly-change": weekly_increases,
+    "observation-noise": noisy_fit,
 }

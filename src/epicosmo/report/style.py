@@ -5,7 +5,7 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import matplotlib as mpl
 import matplotlib.style
@@ -14,6 +14,9 @@ from matplotlib import dates, ticker
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.text import Annotation
+
+if TYPE_CHECKING:
+    from epicosmo.config.schema import Report
 
 # Okabe and Ito's colours, which stay distinct to colour-blind readers. Lines differ in their dashes too.
 BLUE, GREEN, VERMILION, PURPLE, ORANGE, SKY = COLOURS = "#0072B2", "#009E73", "#D55E00", "#CC79A7", "#E69F00", "#56B4E9"
@@ -123,16 +126,18 @@ def legend(figure: Figure, note: str = "") -> None:
     )
 
 
-def save(figure: Figure, stem: Path, caveat: str, dpi: int) -> None:
+def save(figure: Figure, stem: Path, caveat: str, settings: "Report") -> None:
     """As PNG and PDF, with nothing in them that depends on when they were made."""
     if caveat:
         title = figure.suptitle(f"{figure.get_suptitle()}\n", x=0.01, ha="left")  # the empty line makes room
         figure.add_artist(
             Annotation(caveat, (0, 0), xycoords=title, va="bottom", color=VERMILION, weight="bold", in_layout=False)
         )
+    # Laid out once. With an engine still set, each file would draw the figure twice.
+    figure.get_layout_engine().execute(figure)  # type: ignore[union-attr]
+    figure.set_layout_engine(None)
     stem.parent.mkdir(parents=True, exist_ok=True)
-    figure.savefig(stem.with_suffix(".png"), dpi=dpi, metadata={"Software": None})
-    figure.set_layout_engine("none")  # laying out is the slow part, and once is enough
-    figure.savefig(
-        stem.with_suffix(".pdf"), dpi=dpi, metadata={"CreationDate": None, "Producer": None, "Creator": None}
-    )
+    figure.savefig(stem.with_suffix(".png"), dpi=settings.dpi, metadata={"Software": None})
+    if settings.pdf:
+        undated = dict.fromkeys(("CreationDate", "Producer", "Creator"))
+        figure.savefig(stem.with_suffix(".pdf"), dpi=settings.dpi, metadata=undated)

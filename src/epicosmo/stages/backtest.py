@@ -5,18 +5,15 @@ from dataclasses import replace
 from datetime import date, timedelta
 
 import numpy as np
-import pandas as pd
 import xarray as xr
 
 from epicosmo.calibration.fit import calibrate
-from epicosmo.calibration.noise import noises_of
 from epicosmo.calibration.parameters import prior_of
 from epicosmo.data.cutting import as_known_on, cut, span
 from epicosmo.data.series import TARGET_SERIES
 from epicosmo.errors import InputError
+from epicosmo.forecast.backtest import baseline_from, origins, what_happened
 from epicosmo.forecast.hub import quantiles
-from epicosmo.forecast.scores import LEVELS, baseline
-from epicosmo.forecast.weeks import observed_weeks, saturday_until
 from epicosmo.messages import hushed
 from epicosmo.progress import Progress
 from epicosmo.stages import forecast, length_of_stay, severity
@@ -30,10 +27,10 @@ FOLLOW_UP = timedelta(days=30)
 
 
 def run(context: Context) -> xr.Dataset:
-    origins, results, skipped = _origins(context), [], []
+    saturdays, results, skipped = _origins(context), [], []
     with Progress() as progress:
-        for i, origin in enumerate(origins, start=1):
-            progress.show(f"origin {i} of {len(origins)}, {origin}")
+        for i, origin in enumerate(saturdays, start=1):
+            progress.show(f"origin {i} of {len(saturdays)}, {origin}")
             try:
                 with hushed():
                     results.append(_at(context, origin))
@@ -60,54 +57,33 @@ def _origins(context: Context) -> list[date]:
     settings, (first_day, last_day) = context.config.backtest, span(context.slices["cases"]["cases"])
     first = settings.start or (context.config.calibration.start or first_day) + timedelta(weeks=10)
     last = min(settings.end or last_day, last_day - timedelta(days=7 + TARGET_SERIES["cases"].late_days))
-    origins = pd.date_range(saturday_until(first + timedelta(days=6)), last, freq=f"{7 * settings.every_weeks}D")
-    if origins.empty:
-        raise InputError(
-            f"backtest.start: there is no Saturday from {first} to {last} to forecast from. Choose earlier dates."
-        )
-    return list(origins.date)
+    return origins(first, last, settings.every_weeks)
 
 
 def _at(context: Context, origin: date) -> xr.Dataset:
     then, published = _as_of(context, origin)
-    config = then.config
+    config, weeks = then.config, then.config.forecast.weeks
     calibrated = calibrate(prior_of(config, then.period), likelihood_of(then), config.calibration, then.rng)
-    predicted = forecast.from_draws(then, calibrated.draws)
+    ours = quantiles(forecast.from_draws(then, calibrated.draws)).drop_vars("week_end", errors="ignore")
 
     outcomes, baselines = [], []
-    for name in (noise.name for noise in noises_of(config.calibration.targets)):
-        series, target = TARGET_SERIES[name], config.calibration.targets[name]
-        latest = context.slices[series.table][name].dropna("date").to_series()
-        complete = latest[
-            : latest.index[-1] - timedelta(days=series.late_days if target.drop_last is None else target.drop_last)
-        ]
-        outcomes.append(observed_weeks(name, complete).reindex(predicted["week_end"].values))
-        # The baseline sees the days that the model saw.
-        seen = then.slices[series.table][name].to_series()[: then.slices[f"target_{name}"].indexes["date"][-1]]
-        weekly = observed_weeks(name, seen)
-        behind = (origin - weekly.last_valid_index().date()).days // 7 if weekly.notna().any() else None
-        steps = config.forecast.weeks
-        baselines.append(
-            np.full((steps, len(LEVELS)), np.nan)
-            if behind is None
-            else baseline(weekly, behind + steps, then.rng(name))[behind:]
-        )
+    for name in ours["target"].values.tolist():
+        series, drop_last = TARGET_SERIES[name], config.calibration.targets[name].drop_last
+        late_days = series.late_days if drop_last is None else drop_last
+        outcomes.append(what_happened(context.slices[series.table][name], late_days, origin, weeks))
+        last_seen = then.slices[f"target_{name}"].indexes["date"][-1]  # the baseline sees no more than the model
+        seen = then.slices[series.table][name].sel(date=slice(last_seen))
+        baselines.append(baseline_from(seen, origin, weeks, then.rng(name)))
 
-    ours, count = quantiles(predicted).drop_vars("week_end", errors="ignore"), {"units": "1"}
-    method, converged = calibrated.facts["method"], calibrated.facts["converged"]
-    return xr.Dataset(
-        {
-            "forecast": ours.assign_attrs(count),
-            "baseline": ours.copy(data=np.array(baselines)).assign_attrs(count),
-            "observed": (("target", "horizon"), np.array(outcomes), count),
-            "vintage": published.isoformat() if published else "latest",
-            "fit": "converged"
-            if converged
-            else "NOT CONVERGED"
-            if method in ("imis", "smc")
-            else "Laplace approximation",
-        }
-    ).expand_dims(origin=[np.datetime64(origin, "ns")])
+    unconverged = "NOT CONVERGED" if calibrated.sampled else "Laplace approximation"
+    variables = {
+        "forecast": ours.assign_attrs(units="1"),
+        "baseline": ours.copy(data=np.array(baselines)).assign_attrs(units="1"),
+        "observed": (("target", "horizon"), np.array(outcomes), {"units": "1"}),
+        "vintage": published.isoformat() if published else "latest",
+        "fit": "converged" if calibrated.facts["converged"] else unconverged,
+    }
+    return xr.Dataset(variables).expand_dims(origin=[np.datetime64(origin, "ns")])
 
 
 def _as_of(context: Context, origin: date) -> tuple[Context, date | None]:

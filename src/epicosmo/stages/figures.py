@@ -11,4 +11,4 @@ def run(context: Context) -> None:
     with house_style():
         for name, draw in (projection_figures.FIGURES | parameter_figures.FIGURES | check_figures.FIGURES).items():
             if (figure := draw(findings)) is not None:
-                save(figure, context.folder / "figures" / name, findings.caveat, context.config.report.dpi)
+                save(figure, context.folder / "figures" / name, findings.caveat, context.config.report)

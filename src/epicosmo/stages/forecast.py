@@ -1,17 +1,26 @@
 """Forecast the fitted series a few weeks ahead."""
 
+import logging
+
 import xarray as xr
 
 from epicosmo.arrays import Draws
 from epicosmo.calibration.noise import noises_of
 from epicosmo.errors import InputError
-from epicosmo.forecast.prediction import forecast, with_a_steered_walk
+from epicosmo.forecast.prediction import STEERED, forecast, with_a_steered_walk
 from epicosmo.inference.priors import declared_constants
 from epicosmo.stages.context import Context
 from epicosmo.stages.modelling import model_of, posterior_draws
 
+log = logging.getLogger(__name__)
+
 
 def run(context: Context) -> xr.Dataset:
+    if STEERED not in context.config.walks:
+        log.warning(
+            f"With no walks.{STEERED}, the forecast allows for no chance change in contacts, and its intervals "
+            "are too narrow."
+        )
     converged = context.result("posterior").attrs["converged"]
     return from_draws(context, posterior_draws(context)).assign_attrs(region=context.job.region, converged=converged)
 

@@ -13,4 +13,4 @@ def run(context: Context) -> None:
     write_table(hub_rows(results["forecast"]), context.folder / "tables" / "forecast.csv", caveat)
     with house_style():
         figure = forecast_figure(results["forecast"], results["observations"])
-        save(figure, context.folder / "figures" / "forecast", caveat, context.config.report.dpi)
+        save(figure, context.folder / "figures" / "forecast", caveat, context.config.report)

@@ -23,7 +23,7 @@ def run(context: Context) -> None:
             backtest_figure(backtest, summary),
             context.folder / "figures" / "backtest",
             caveat,
-            context.config.report.dpi,
+            context.config.report,
         )
     for row in summary[summary["horizon"] == "all"].itertuples():
         log.info(
