@@ -30,5 +30,9 @@ include: "workflow/rules/report.smk"
 include: "workflow/rules/forecast.smk"
 
 
+onsuccess:
+    study.finish()
+
+
 onerror:
-    study.restore_outputs()
+    study.finish()

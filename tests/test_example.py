@@ -149,3 +149,9 @@ def test_users_text_stays_text_and_a_short_calibration_is_marked(tmp_path):
         name,
         "_other",
     }
+
+
+def test_check_refuses_a_target_that_the_model_cannot_work_out():
+    assert "Deaths need a CFR" in epicosmo(
+        "check", EXAMPLE, *sets("data.death_risk=null", "calibration.targets=[deaths]"), status=2
+    )

@@ -1,7 +1,6 @@
 """A study in memory, for notebooks and scripts. Nothing here writes to the results."""
 
 from collections.abc import Iterable, Mapping
-from functools import cached_property
 from importlib import import_module
 from os import PathLike
 from pathlib import Path
@@ -12,10 +11,9 @@ import pandas as pd
 import xarray as xr
 
 from epicosmo.arrays import Array, Draws
-from epicosmo.calibration.likelihood import Likelihood
 from epicosmo.calibration.parameters import prior_of
 from epicosmo.config.loading import load_config
-from epicosmo.data.ingest import ingest
+from epicosmo.data.ingest import Slices, ingest
 from epicosmo.data.period import Period
 from epicosmo.errors import InputError, suggest
 from epicosmo.files import plain
@@ -35,25 +33,33 @@ def load_study(
     config: str | PathLike[str], *, region: str | None = None, overrides: Iterable[str] = (), threads: int | None = None
 ) -> "Study":
     """Read a config and its data. `overrides` are `KEY=VALUE`, as for `--set`; `threads` defaults to every core."""
-    return Study(load_config(Path(config), overrides=overrides), region, threads or available_cores())
+    return study_of(load_config(Path(config), overrides=overrides), region, threads)
+
+
+def study_of(config: "Config", region: str | None, threads: int | None) -> "Study":
+    regions = ingest(config, _NOT_NEEDED)
+    chosen = [name for name in regions if region is None or plain(name) == plain(region)]
+    if not chosen:
+        raise InputError(f"region: the study has none called '{region}'. {suggest(region, regions)}")
+    if len(chosen) > 1:
+        raise InputError(f"regions: the study has {len(chosen)}. Choose one, as in --set 'regions=[{chosen[0]}]'.")
+    return Study(config, chosen[0], regions[chosen[0]], threads or available_cores())
 
 
 class Study:
     """One region's calibration model and data."""
 
-    def __init__(self, config: "Config", region: str | None, threads: int) -> None:
-        regions = ingest(config, _NOT_NEEDED)
-        chosen = [name for name in regions if region is None or plain(name) == plain(region)]
-        if not chosen:
-            raise InputError(f"region: the study has none called '{region}'. {suggest(region, regions)}")
-        if len(chosen) > 1:
-            raise InputError(f"regions: the study has {len(chosen)}. Choose one, as in --set 'regions=[{chosen[0]}]'.")
-        self.region = chosen[0]
-        self._config, self._slices, self._threads = config, regions[self.region], threads
+    def __init__(self, config: "Config", region: str, slices: Slices, threads: int = 1) -> None:
+        self.region, self._config, self._slices, self._threads = region, config, slices, threads
         self._prior = prior_of(config, Period.from_slice(self._slices["period"]))
         if not self._prior.size:
-            raise InputError("parameters: none has a prior, so draws have nothing to set. Give at least one a prior.")
+            raise InputError(
+                "parameters: none has a prior, so there is nothing to calibrate. Give at least one a prior."
+            )
         self.parameter_names = self._prior.columns
+        self._calibration = self._context(Job("posterior", region))
+        self._likelihood = likelihood_of(self._calibration)
+        self.observed = xr.Dataset({target.name: target.observed for target in self._likelihood.targets})
 
     def log_likelihood(self, draws: pd.DataFrame | Mapping[str, Any]) -> Array:
         """One value for each row of `draws`, which has a column for each parameter; NaN where the model fails."""
@@ -68,14 +74,6 @@ class Study:
         return result.assign(log_likelihood=("draw", self.log_likelihood(draws), attributes)).assign_attrs(
             region=self.region
         )
-
-    @cached_property
-    def _calibration(self) -> Context:
-        return self._context(Job("posterior", self.region))
-
-    @cached_property
-    def _likelihood(self) -> Likelihood:
-        return likelihood_of(self._calibration)
 
     def _context(self, job: Job) -> Context:
         results = {

@@ -46,6 +46,7 @@ from support import EXAMPLE, MCMA, ROOT, copy_example, edit
         ("calibration.targets=[cases, death]", "Did you mean 'deaths'?"),
         ("calibration.targets=[admissions]", "data.admissions: this is missing"),
         ("calibration.targets.cases={interval: weekly, weekday_effects: true}", "weekly counts have none"),
+        ("calibration.targets.cases.drop_last=1000000", "less than or equal to 3660"),
         ("walks.comunity={}", "Did you mean 'community'?"),
         ("seed", "write it as KEY=VALUE"),
     ],

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from epicosmo import InputError, load_study
 from epicosmo.config.loading import load_config
 from epicosmo.data.cutting import as_known_on
 from epicosmo.data.ingest import ingest
@@ -86,3 +87,48 @@ def test_mexican_states_add_up_to_the_published_totals(mirror):
     states = [slices for name, slices in regions.items() if name not in ("MCMA", "National")]
     assert len(states) == 32
     assert [sum(int(each[name][name].sum()) for each in states) for name in ("cases", "deaths")] == [2_525_350, 233_248]
+
+
+@pytest.mark.parametrize(("weeks", "shift"), [("ending", 0), ("starting", -6)])
+def test_file_of_weekly_totals_is_fitted_like_the_days_behind_it(tmp_path, weeks, shift):
+    config, file = copy_example(tmp_path), tmp_path / "data" / "cases.csv"
+    overrides = ["calibration.targets.cases.interval=weekly", "calibration.start=2021-01-23"]
+    draws = pd.read_csv(tmp_path / "data" / "true_parameters.csv")
+    from_days = load_study(config, overrides=overrides).log_likelihood(draws)
+    pd.read_csv(file, index_col="date", parse_dates=True)[1:].resample("W-FRI").sum().shift(shift, "D").to_csv(file)
+    with pytest.raises(InputError, match=r"Set data\.cases\.weeks"):
+        load_study(config, overrides=overrides)
+    with pytest.raises(InputError, match="holds weekly totals"):
+        load_study(config, overrides=[f"data.cases.weeks={weeks}"])
+    part_weeks = ["calibration.start=2021-01-20", "calibration.targets.cases.drop_last=3"]
+    assert load_study(config, overrides=[*overrides, *part_weeks, f"data.cases.weeks={weeks}"]).log_likelihood(
+        draws
+    ) == pytest.approx(from_days)
+
+
+def test_first_cases_that_never_come_are_refused(tmp_path):
+    with pytest.raises(InputError, match="had only"):
+        slices_of(copy_example(tmp_path), "calibration.first_cases=1000000")
+
+
+def test_survey_of_adults_is_fitted_by_age_or_not_at_all(tmp_path, caplog):
+    config, survey = copy_example(tmp_path), tmp_path / "survey.csv"
+    survey.write_text(
+        "date,age,positive,tested\n2021-01-10,65+,1,900\n2021-03-01,65+,50,1000\n2021-05-10,65+,90,1000\n"
+    )
+    given = f"data.seroprevalence.path={survey}"
+    with pytest.raises(InputError, match="nobody under 65"):
+        slices_of(config, given, "calibration.targets.seroprevalence={}")
+    tested = slices_of(config, given, "calibration.targets.seroprevalence.by_age=true")["target_seroprevalence"][
+        "tested_by_age"
+    ]
+    assert tested.sum("date").values.tolist() == [0, 0, 0, 1900]
+    assert "1 of the surveys fall outside" in caplog.text
+
+
+def test_fit_by_age_says_how_many_have_none(tmp_path, caplog):
+    config = copy_example(tmp_path)
+    rows = "".join(f"2021-03-01,{age},{n}\n" for age, n in [(0, 1), (20, 1), (45, 1), (65, 0), ("", 1)])
+    (tmp_path / "data" / "cases.csv").write_text("date,age,cases\n" + rows)
+    slices_of(config, "calibration.targets.cases={by_age: true, drop_last: 0}")
+    assert "25.0% of the cases have no age" in caplog.text

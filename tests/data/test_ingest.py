@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import pytest
 
 from epicosmo import InputError
@@ -87,3 +88,14 @@ def test_table_that_contradicts_itself_is_refused(config, file, old, new, expect
         ingest(load_config(config))
     assert file in str(raised.value)
     assert expected in str(raised.value)
+
+
+def test_open_band_that_spans_two_groups_leaves_only_totals(config, caplog):
+    rows = "".join(f"2021-03-01,{age},1\n" for age in [*range(60), "60+"])
+    assert list(cases_from(config, "date,age,cases\n" + rows)["Synthetic City"]["cases"]) == ["cases"]
+    assert "only the totals are kept" in caplog.text
+
+
+def test_running_totals_are_pointed_out(config, caplog):
+    cases_from(config, pd.read_csv(config.parent / "data" / "cases.csv", index_col="date").cumsum().to_csv())
+    assert "like running totals" in caplog.text

@@ -172,3 +172,11 @@ def test_warm_start_reaches_the_new_posterior_in_fewer_runs(method):
         after,
     )
     assert warm.runs < cold.runs
+
+
+def test_warm_start_towards_a_wider_posterior_is_not_held_to_the_old_one(caplog):
+    before, after = (Linear(np.eye(4), [0.5, 0.8, 0.2, 0.9], sd, [2, 3]) for sd in (0.05, 0.15))
+    old = fit("smc", before.problem()).sample
+    earlier = Earlier(old.normals, old.log_likelihood, old.log_evidence, SIZE)
+    assert_recovered(fit("smc", after.problem(), earlier=earlier).sample, after)
+    assert "moved too far" in caplog.text

@@ -191,6 +191,7 @@ def test_full_disk_keeps_the_last_good_posterior_and_never_passes_it_off_as_new(
     before, words = contents(study.results), [*ONLY_NORTH, *sets("calibration.draws=4000"), "--until", "posterior"]
     output = study.run(*words, status=1, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (1_500_000,) * 2))
     assert "the disk is full" in output
+    assert "out of date: North: posterior, North: projection status_quo" in output
     assert contents(study.results)["North/posterior.nc"] == before["North/posterior.nc"]
     assert study.computes(*words) == {"North: posterior"}
 

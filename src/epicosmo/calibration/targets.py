@@ -40,7 +40,7 @@ class Counts(Noise):
             week_ends = data.indexes["date"][-1] - pd.to_timedelta(7 * weeks_back[self._firsts], unit="D")
             series = (
                 series[self._firsts]
-                .copy(data=np.add.reduceat(series.values, self._firsts))
+                .copy(data=np.add.reduceat(series.values, self._firsts).round(6))
                 .assign_coords(date=week_ends)
             )
         label = TARGET_SERIES[name].label + " in the week" * self.sums_weeks

@@ -5,8 +5,6 @@ from collections.abc import Iterator
 
 import xarray as xr
 
-from epicosmo.calibration.parameters import prior_of
-from epicosmo.calibration.targets import targets_of
 from epicosmo.config.loading import load_config
 from epicosmo.config.schema import Config
 from epicosmo.data.ingest import Slices, ingest
@@ -14,6 +12,7 @@ from epicosmo.data.period import Period
 from epicosmo.data.registry import public_sources
 from epicosmo.inference.priors import declared_blocks, declared_constants
 from epicosmo.region.ages import age_labels
+from epicosmo.study import Study
 
 
 def main(arguments: Namespace) -> int:
@@ -21,7 +20,11 @@ def main(arguments: Namespace) -> int:
     regions = ingest(config)
     print(*_study(config), sep="\n")
     for region, slices in regions.items():
-        print(f"\nRegion {region}", *(f"  {line}" for line in _region(config, slices)), sep="\n")
+        print(
+            f"\nRegion {region}",
+            *(f"  {line}" for line in _region(config, slices, Study(config, region, slices))),
+            sep="\n",
+        )
     print("\nThe config and its data are fit to run.")
     return 0
 
@@ -51,7 +54,7 @@ def _study(config: Config) -> Iterator[str]:
         yield from (f"  {name}: {public_sources()[name].credit} ({public_sources()[name].licence})" for name in sources)
 
 
-def _region(config: Config, slices: Slices) -> Iterator[str]:
+def _region(config: Config, slices: Slices, study: Study) -> Iterator[str]:
     period = Period.from_slice(slices["period"])
     yield (
         f"model day 0 is {period.model_start}; fitted from {period.first_fitted} to {period.last_fitted}; "
@@ -60,14 +63,11 @@ def _region(config: Config, slices: Slices) -> Iterator[str]:
     for series, table in config.data:
         if table:
             yield f"{series}: {_summary(slices[series])}"
-    for target in targets_of(config.calibration.targets, slices, period.model_start):
-        dates = target.observed.indexes[f"{target.name}_date"]
-        how = (
-            f"{len(dates)} {'weeks' if target.settings.interval == 'weekly' else 'days'}"
-            + " by age" * target.settings.by_age
-        )
-        yield f"target {target.name}: {how}, to {dates[-1].date()}"
-    yield f"{prior_of(config, period).size} numbers to calibrate"
+    for name, target in config.calibration.targets.items():
+        dates = study.observed.indexes[f"{name}_date"]
+        unit = "weeks" if target.interval == "weekly" else "days"
+        yield f"target {name}: {len(dates)} {unit}{' by age' * target.by_age}, to {dates[-1].date()}"
+    yield f"{len(study.parameter_names)} numbers to calibrate"
     if "draws" in slices:
         yield f"{slices['draws'].sizes['draw']:,} draws take the place of calibration"
 

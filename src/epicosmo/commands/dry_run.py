@@ -34,7 +34,7 @@ def dry_run(config: "Config", store: Store, targets: Sequence[str]) -> None:
         sum(step.action == each for step in steps) for each in (Action.COMPUTE, Action.REUSE, Action.NONE)
     )
     if current == len(steps):
-        print(f"Nothing to do: {store.results} is up to date.")
+        print(f"Nothing to do in {store.results}.")
     else:
         print(
             f"\nJobs to compute: {computed}; to take from the store: {reused}; up to date: {current}. "

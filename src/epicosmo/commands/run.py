@@ -12,7 +12,7 @@ from epicosmo.locations import PROJECT
 from epicosmo.messages import telling
 from epicosmo.pipeline.execute import execute
 from epicosmo.pipeline.graph import INGEST, TARGETS, USUAL
-from epicosmo.pipeline.plan import Action, ingest_step, plan
+from epicosmo.pipeline.plan import Action, ingest_step, outdated_notice, plan
 from epicosmo.pipeline.session import begin, store_of
 from epicosmo.pipeline.store import Store
 
@@ -32,7 +32,7 @@ def main(arguments: Namespace) -> int:
     with telling(INGEST):  # ahead of Snakemake, so that bad data end the run with one plain message
         manifest = (ingested or execute(INGEST, config, store)).slices
     if not arguments.snakemake and all(step.action == Action.NONE for step in plan(config, store, manifest, targets)):
-        print(f"Nothing to do: {store.results} is up to date.")
+        print(f"Nothing to do in {store.results}. {outdated_notice(config, store, manifest)}".rstrip())
         return 0
 
     if _snakemake(store, arguments):
@@ -42,11 +42,7 @@ def main(arguments: Namespace) -> int:
     for message, _ in sorted(failures):
         print(f"Error: {message}", file=sys.stderr)
     logs = store.results / ("logs" if failures else ".snakemake/log")
-    print(
-        "The run did not finish. What it computed is kept; earlier outputs of the jobs that failed, and of those after "
-        f"them, are still there but are out of date. The logs are in {logs}.",
-        file=sys.stderr,
-    )
+    print(f"The run did not finish. What it computed is kept, and the logs are in {logs}.", file=sys.stderr)
     return max((status for _, status in failures), default=1)
 
 

@@ -6,10 +6,9 @@ from epicosmo import artefacts
 from epicosmo.config.loading import load_config
 from epicosmo.data.draws import read_draws
 from epicosmo.errors import InputError
-from epicosmo.models.batches import available_cores
 from epicosmo.pipeline.graph import Job
 from epicosmo.pipeline.recipes import recipe_without_inputs
-from epicosmo.study import Study
+from epicosmo.study import study_of
 
 
 def main(arguments: Namespace) -> int:
@@ -17,7 +16,7 @@ def main(arguments: Namespace) -> int:
     out = arguments.out
     if out.is_dir() or out.resolve() in (arguments.parameters.resolve(), arguments.config.resolve()):
         raise InputError(f"--out {out}: this is a folder or one of the inputs. Name a new file, such as simulation.nc.")
-    study = Study(config, None, arguments.cores or available_cores())
+    study = study_of(config, None, arguments.cores)
     draws = read_draws(arguments.parameters, study.parameter_names, "--parameters")
     recipe = recipe_without_inputs(Job("posterior", study.region), config)
     artefacts.write(study.simulate(draws), out, {"settings": recipe.settings, "code": recipe.code})

@@ -25,7 +25,7 @@ class Target(Section):
     `<target>_dispersion`, whose prior is log-normal with median 50 and log sd 2 unless you declare another."""
     weekday_effects: bool = False
     """Estimate a factor for each day of the week. For daily counts only."""
-    drop_last: Annotated[Whole, Field(ge=0)] | None = None
+    drop_last: Annotated[Whole, Field(ge=0, le=3660)] | None = None
     """How many of the file's last days are too incomplete to fit. By default this is estimated from `vintages`, or
     else is 7 for cases and admissions, 21 for deaths, and 0 for the rest."""
     sensitivity: Share = 1.0

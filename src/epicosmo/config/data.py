@@ -40,6 +40,8 @@ class Contacts(Table):
 
 
 class Counts(Table):
+    weeks: Literal["ending", "starting"] | None = None
+    """For a file of weekly totals: whether each week is dated by its last day or by its first."""
     vintages: list[Table] = Field(default_factory=list)
     """The same series as it was published on other dates. Each is known by its last date."""
 

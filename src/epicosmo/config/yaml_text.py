@@ -37,7 +37,7 @@ for _tag, _pattern in {
 
 def parse_yaml(text: str, origin: object) -> Any:
     try:
-        parsed = yaml.load(text, _Loader)
+        parsed = yaml.load(text.replace("\xa0", " "), _Loader)  # no-break spaces come with text from web pages
     except yaml.MarkedYAMLError as error:
         line = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""
         advice = "Indent with spaces, not tabs." if "\\t" in str(error.problem) else "Mend the YAML there."

@@ -42,9 +42,8 @@ def ingest(config: "Config", leave_out: Collection[str] = ()) -> dict[str, Slice
         slices = {}
         for key, table in rows.items():
             origin = f"{files[key].name} ({region})" if "region" in table else files[key].name
-            slices[key] = make_slice(
-                key.partition(".")[0], _rows_of(region, table, files[key]), config.age_groups, origin
-            )
+            series, weeks = key.partition(".")[0], getattr(tables[key.partition(".")[0]], "weeks", None)
+            slices[key] = make_slice(series, _rows_of(region, table, files[key]), config.age_groups, origin, weeks)
         if "population" in slices:
             people = demography(slices["population"], slices.get("life_table"), config.age_groups)["population"]
             config.model.check_population(config, people.to_series().to_dict(), region)

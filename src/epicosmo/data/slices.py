@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from epicosmo.data.series import TARGET_SERIES
 from epicosmo.errors import InputError, suggest
 from epicosmo.files import plain
 from epicosmo.region.ages import age_labels, band_of
@@ -19,12 +20,21 @@ _DATED = ("cases", "deaths", "admissions", "seroprevalence", "hospital", "hospit
 _KEYS = {"population": ["age"], "life_table": ["age"], "contacts": ["venue", "age", "contact_age"], "density": []}
 
 
-def make_slice(series: str, rows: pd.DataFrame, age_groups: Sequence[int], origin: str) -> xr.Dataset:
+def make_slice(
+    series: str, rows: pd.DataFrame, age_groups: Sequence[int], origin: str, weeks: str | None = None
+) -> xr.Dataset:
     """`origin` names the file and region in messages."""
     if series in _DATED:
-        return _daily(
-            rows.drop(columns="age") if "age" in rows and rows["age"].isna().all() else rows, series, age_groups, origin
-        )
+        rows = rows.drop(columns="age") if "age" in rows and rows["age"].isna().all() else rows
+        if series not in TARGET_SERIES or not TARGET_SERIES[series].daily:
+            return _daily(rows, series, age_groups, origin)
+        table = _daily(_as_days(rows, series, weeks, origin), series, age_groups, origin)
+        counts = table[series].dropna("date").values
+        if len(counts) > 28 and (np.diff(counts) >= 0).all() and counts[-1] > counts[len(counts) // 2] > 0:
+            log.warning(
+                f"{origin}: the {series} never fall, like running totals. They are read as new {series} each day."
+            )
+        return table.assign_attrs(weekly=1) if weeks else table
     if series not in _KEYS:
         return xr.Dataset({name: ("row", values.to_numpy()) for name, values in rows.items()})
     if series == "contacts":
@@ -83,6 +93,27 @@ def _refuse_negatives(rows: pd.DataFrame, origin: str) -> None:
             raise InputError(f"{origin}, line {values.index[values < 0][0]}: {name} is negative. Correct it.")
 
 
+def _as_days(rows: pd.DataFrame, series: str, weeks: str | None, origin: str) -> pd.DataFrame:
+    """Weekly totals are spread evenly over their days."""
+    gaps = np.diff(np.unique(rows["date"])) // np.timedelta64(1, "D")
+    weekly = not (gaps % 7).any()
+    if weeks is None:
+        if weekly and len(gaps) > 1:
+            raise InputError(
+                f"{origin}: its dates are whole weeks apart. Set data.{series}.weeks to ending or starting, to "
+                "say which day of its week each total is dated by."
+            )
+        return rows
+    if not weekly:
+        raise InputError(f"{origin}: its dates are not whole weeks apart. Correct them, or remove data.{series}.weeks.")
+    rows, first = (
+        _without_repeats(rows, [key for key in ("date", "age") if key in rows], origin),
+        -6 * (weeks == "ending"),
+    )
+    days = (rows["date"] + pd.Timedelta(days=day) for day in range(first, first + 7))
+    return pd.concat(rows.assign(date=each, **{series: rows[series] / 7}) for each in days)
+
+
 def _daily(rows: pd.DataFrame, series: str, age_groups: Sequence[int], origin: str) -> xr.Dataset:
     """Every day from the first to the last. A day without a value is missing, never zero."""
     keys = [key for key in ("date", "age") if key in rows]
@@ -115,10 +146,11 @@ def _by_age(rows: pd.DataFrame, age_groups: Sequence[int], origin: str) -> xr.Da
     """The totals, and the counts in the study's groups if the file's bands allow. Unknown ages count in the totals."""
     ages = np.unique(rows["age"].dropna())
     single_years = len(ages) > 25 and np.diff(ages).min() == 1
-    fits = single_years or all(limit in ages for limit in age_groups if ages[0] < limit)
+    on_limits = ages[0] in age_groups and all(limit in ages for limit in age_groups if ages[0] < limit)
+    fits = on_limits or (single_years and ages[-1] >= age_groups[-1])  # the last band may be an open one
     if not fits:
         log.warning(f"{origin}: its bands of age do not fit into age_groups, so only the totals are kept.")
-    table, group = xr.Dataset(), band_of(ages, age_groups)
+    table, group = xr.Dataset(attrs={"youngest": int(ages[0])}), band_of(ages, age_groups)
     for name, counts in rows.fillna({"age": -1}).set_index(["date", "age"]).astype(float).items():
         # A band with no row on a day that has others had none. An empty cell is unknown, as is any sum that holds it.
         bands = counts.unstack(fill_value=0.0)

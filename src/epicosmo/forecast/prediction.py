@@ -15,6 +15,7 @@ from epicosmo.config.calibration import Forecast, Walk
 from epicosmo.data.period import Period
 from epicosmo.data.series import TARGET_SERIES
 from epicosmo.forecast.weeks import by_week, saturday_until
+from epicosmo.models.controls import log_walk
 from epicosmo.models.interface import Model
 from epicosmo.policy.projection import project
 
@@ -27,9 +28,16 @@ _NUDGE = 0.1
 _SETTLING = timedelta(days=7)
 
 
-def with_a_steered_walk(walks: Mapping[str, Walk]) -> dict[str, Walk]:
-    """A study without a walk on contacts gets one that never wanders, to steer by."""
-    return {STEERED: Walk.model_construct(every=7, sd=0.0), **walks}
+def with_a_steered_walk(draws: Draws, walks: Mapping[str, Walk], period: Period) -> tuple[Draws, dict[str, Walk]]:
+    """The same fit with knots of contacts at most a week apart, so that steering can begin soon after the data end.
+
+    A study without a walk on contacts gets one that never wanders.
+    """
+    fitted = walks.get(STEERED, Walk.model_construct(every=7, sd=0.0))
+    finer = fitted.model_copy(update={"every": max(days for days in range(1, 8) if fitted.every % days == 0)})
+    days = finer.every * np.arange(1, 1 + len(knots(finer, period.model_start, period.last_fitted)))
+    levels = draws.get(f"{STEERED}_walk", np.zeros((count(draws), 1)))
+    return {**draws, f"{STEERED}_walk": log_walk(levels, days / fitted.every)}, {**walks, STEERED: finer}
 
 
 def forecast(
@@ -47,8 +55,7 @@ def forecast(
     without."""
     reference, walk = saturday_until(period.origin), walks[STEERED]
     last = reference + timedelta(weeks=settings.weeks)
-    fitted_knots = len(knots(walk, period.model_start, period.last_fitted))
-    draws = {f"{STEERED}_walk": np.zeros((count(draws), fitted_knots)), **take(draws, slice(settings.draws))}
+    draws, fitted_knots = take(draws, slice(settings.draws)), draws[f"{STEERED}_walk"].shape[1]
     excess = _excess(model, draws, period.model_start + timedelta(days=walk.every * fitted_knots), threads)
 
     rows = np.arange(settings.draws) % count(draws)

@@ -5,6 +5,7 @@ the posterior. That start is the prior; or, for a problem with followers, the st
 an earlier posterior.
 """
 
+import logging
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -27,7 +28,7 @@ from epicosmo.inference.laplace import gauss_newton_peaks
 from epicosmo.inference.mixture import StudentT
 from epicosmo.inference.moves import Moves
 from epicosmo.inference.straightening import Straightening
-from epicosmo.inference.weights import effective_size, highest_power, resample
+from epicosmo.inference.weights import effective_size, highest_power, pareto_smoothed, resample
 
 SPARE_PARTICLES = 1.4
 """Particles for each effective draw that is asked for."""
@@ -36,7 +37,9 @@ KEPT = 0.5
 REDUNDANCY_ON_THE_WAY = 3.0
 LEAST_WARM_SHARE = 0.03
 """If the new data leave a smaller share of an earlier posterior's draws effective, it is no place to start."""
+HEAVIEST_WARM_TAIL = 0.5
 
+log = logging.getLogger(__name__)
 Density = Callable[[Array], Array]
 
 
@@ -169,10 +172,16 @@ def _warm(
 ) -> tuple[_Particles, Moves] | None:
     normals, old = earlier.normals[replicate::REPLICATES], earlier.log_likelihood[replicate::REPLICATES]
     if np.isnan(old).any():
+        log.warning("The previous run did not converge or had other priors, so its draws only say where to look.")
         return None
     particles = _Particles(problem, rng, effort, normals.copy(), log_prior)
     log_weights = particles.log_likelihood - old
-    if effective_size(log_weights) < LEAST_WARM_SHARE * len(normals):
+    # A heavy tail of weights means that the new posterior reaches where the old one has no draws.
+    if (
+        effective_size(log_weights) < LEAST_WARM_SHARE * len(normals)
+        or pareto_smoothed(log_weights)[1] > HEAVIEST_WARM_TAIL
+    ):
+        log.warning("The posterior has moved too far from the previous run's, so its draws only say where to look.")
         return None
     particles.power, particles.log_evidence = 1.0, earlier.log_evidence
     particles.redundancy = max(1, len(earlier.normals) / earlier.effective_sample_size)

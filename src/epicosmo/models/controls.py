@@ -39,7 +39,12 @@ def walk_factor(name: str, knot_spacing: Mapping[str, int], values: Draws, days:
     """(draw, day), or just 1 if there is no such walk. It holds its value after its last knot."""
     if name not in knot_spacing:
         return np.ones((1, 1))
-    logs = np.pad(values[f"{name}_walk"], ((0, 0), (1, 0)))
-    position = np.minimum(np.arange(days) / knot_spacing[name], logs.shape[1] - 1)
-    before, after = logs[:, np.floor(position).astype(int)], logs[:, np.ceil(position).astype(int)]
-    return np.exp(before + (after - before) * (position % 1))
+    return np.exp(log_walk(values[f"{name}_walk"], np.arange(days) / knot_spacing[name]))
+
+
+def log_walk(at_knots: Array, positions: Array) -> Array:
+    """(draw, position), with positions counted in knots from day 0."""
+    logs = np.pad(at_knots, ((0, 0), (1, 0)))
+    positions = np.minimum(positions, logs.shape[1] - 1)
+    before, after = logs[:, np.floor(positions).astype(int)], logs[:, np.ceil(positions).astype(int)]
+    return before + (after - before) * (positions % 1)

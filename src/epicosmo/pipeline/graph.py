@@ -139,7 +139,7 @@ def needs_of(job: Job, config: "Config", regions: Iterable[str] = ()) -> Needs:
             keys += of_calibration("start first_cases completeness max_runs")
             return Needs(
                 _keys(keys),
-                (*_COUNTED, "hospital_shares", "death_risk", "vintages_*"),
+                (*_COUNTED, "hospital_shares", "death_risk", "vintages_*", "completeness_*"),
                 after("region"),
                 runs_model=True,
             )

@@ -100,3 +100,14 @@ def _setting_change(name: str, old: Any, new: Any) -> str:
     if old is None or new is None:
         return f"{name} was {'added' if old is None else 'removed'}"
     return f"{name} changed from {old} to {new}"
+
+
+def outdated_notice(config: "Config", store: Store, manifest: Manifest) -> str:
+    """Names the outputs that are in the results but do not follow from the present config and data."""
+    stale = [
+        step.job
+        for step in plan(config, store, manifest)
+        if step.action != Action.NONE and (store.results / step.job.output).exists()
+    ]
+    listed = ", ".join(map(str, stale[:12])) + f" and {len(stale) - 12} more" * (len(stale) > 12)
+    return f"Note: these outputs are from an earlier run, and are out of date: {listed}." if stale else ""

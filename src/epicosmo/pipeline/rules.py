@@ -10,7 +10,8 @@ from epicosmo.config.loading import load_config
 from epicosmo.errors import explained
 from epicosmo.files import safe_name
 from epicosmo.pipeline.execute import read_manifest
-from epicosmo.pipeline.graph import Job, jobs_of, needs_of
+from epicosmo.pipeline.graph import INGEST, Job, jobs_of, needs_of
+from epicosmo.pipeline.plan import outdated_notice
 from epicosmo.pipeline.recipes import Manifest, recipe_without_inputs, slices_of
 from epicosmo.pipeline.session import begin, store_of
 from epicosmo.pipeline.store import HIDDEN, Store
@@ -71,10 +72,14 @@ class Rules:
         """The threads for a long job. Regions side by side use the cores better than threads do."""
         return 1 if self.config.regions == ["all"] else max(1, cores // len(self.config.regions))
 
-    def restore_outputs(self) -> None:
-        """After a failure, put back the last good output of each job that failed."""
+    def finish(self) -> None:
+        """Put back the last good output of each job that failed, and say what is out of date."""
         for record in self.store.records():
             self.store.restore(Job(*record.recipe.job))
+        if self.store.marker(INGEST).exists() and (
+            notice := outdated_notice(self.config, self.store, read_manifest(self.store))
+        ):
+            print(notice, file=sys.stderr)
 
     def _files(self, job: Job) -> tuple[str, str]:
         return job.output, self.done(job.name)

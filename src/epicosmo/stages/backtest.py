@@ -9,7 +9,7 @@ import xarray as xr
 
 from epicosmo.calibration.fit import calibrate
 from epicosmo.calibration.parameters import prior_of
-from epicosmo.data.cutting import as_known_on, cut, span
+from epicosmo.data.cutting import as_known_on, cut, late_days, span
 from epicosmo.data.series import TARGET_SERIES
 from epicosmo.errors import InputError
 from epicosmo.forecast.backtest import baseline_from, origins, what_happened
@@ -68,9 +68,9 @@ def _at(context: Context, origin: date) -> xr.Dataset:
 
     outcomes, baselines = [], []
     for name in ours["target"].values.tolist():
-        series, drop_last = TARGET_SERIES[name], config.calibration.targets[name].drop_last
-        late_days = series.late_days if drop_last is None else drop_last
-        outcomes.append(what_happened(context.slices[series.table][name], late_days, origin, weeks))
+        series = TARGET_SERIES[name]
+        late, _ = late_days(name, config.calibration.targets[name], context.slices.get(f"completeness_{name}"))
+        outcomes.append(what_happened(context.slices[series.table][name], late, origin, weeks))
         last_seen = then.slices[f"target_{name}"].indexes["date"][-1]  # the baseline sees no more than the model
         seen = then.slices[series.table][name].sel(date=slice(last_seen))
         baselines.append(baseline_from(seen, origin, weeks, then.rng(name)))

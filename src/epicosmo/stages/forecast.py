@@ -31,7 +31,8 @@ def from_draws(context: Context, draws: Draws) -> xr.Dataset:
         raise InputError(
             "calibration.targets: a forecast is of the counts that are fitted, and there are none. Add cases."
         )
-    walks, constants = with_a_steered_walk(config.walks), declared_constants(config.parameters)
+    draws, walks = with_a_steered_walk(draws, config.walks, context.period)
+    constants = declared_constants(config.parameters)
     # The model as it was fitted, since a forecast goes on from the fit.
     model = model_of(context, walks=walks, calibrating=True)
     return forecast(

@@ -16,6 +16,8 @@ def run(context: Context) -> None:
     scores = score_table(backtest)
     summary, unconverged = score_summary(scores), int((backtest["fit"] == "NOT CONVERGED").sum())
     caveat = f"NOT CONVERGED at {unconverged} origins" if unconverged else ""
+    if (backtest["fit"] == "Laplace approximation").any():
+        caveat = "From Laplace approximations, not converged samples"
     write_table(scores, context.folder / "tables" / "scores.csv")
     write_table(summary, context.folder / "tables" / "scores-summary.csv", caveat)
     with house_style():
