@@ -7,28 +7,27 @@ from epicosmo.inference.interface import Problem
 from epicosmo.inference.learning import mixture_of
 from epicosmo.inference.straightening import Straightening
 
-_ACCEPTANCE = 0.28
+_ACCEPTANCE = 0.3
+_LONGEST_STEP = 0.8  # a step of 1 forgets where it was, and a particle in a poorly covered place then sticks
+_FREEDOM = {"others": 15, "followers": 60}
 
 
 class Moves:
     """Kinds of move take turns, each with a step that is tuned as it goes.
 
-    A step of size s keeps sqrt(1 - s**2) of the distance from the centre and adds noise. That leaves a normal
-    distribution unchanged, so in a posterior close to one it is accepted however many dimensions there are.
+    A step of size s keeps sqrt(1 - s**2) of the distance from the centre and adds noise. That leaves a fitted
+    distribution unchanged, so in a posterior close to that it is accepted however many dimensions there are.
     """
 
     def __init__(self, problem: Problem, straightening: Straightening, precision: Array | None) -> None:
         self._straightening, self._turn = straightening, 0
         self._followers = np.array(problem.followers if precision is not None else (), int)
         self._others = np.setdiff1d(np.arange(problem.size), self._followers)
-        self._kinds = (
-            ["others", "followers", "differences", "followers"]
-            if len(self._followers)
-            else ["mixture", "differences", "mixture", "others"]
-        )
-        self._steps = dict.fromkeys(self._kinds, 0.4)
+        self._kinds = ["mixture", "differences", "mixture", "others"]
         if precision is not None:
+            self._kinds = ["others", "followers"]
             self._follower_covariance = np.linalg.inv(precision[np.ix_(self._followers, self._followers)])
+        self._steps = dict.fromkeys(self._kinds, 0.7)
 
     def covariance_given(self, covariance: Array) -> Array:
         """`covariance` once the followers are straightened, which parts them from the other dimensions."""
@@ -38,14 +37,22 @@ class Moves:
         return straight
 
     def adapt(self, normals: Array, rng: np.random.Generator) -> None:
-        straight, others = self._straightening.straighten(normals), self._others
+        straight, others, followers = self._straightening.straighten(normals), self._others, self._followers
         self._centre = straight.mean(axis=0)
-        covariance = np.atleast_2d(np.cov(straight[:, others].T))
-        self._roots = {"others": np.linalg.cholesky(covariance + np.diag(1e-6 * np.diag(covariance) + 1e-12))}
-        if len(self._followers):
-            self._roots["followers"] = np.linalg.cholesky(self._follower_covariance)
+        centred = straight - self._centre
+        covariance = np.atleast_2d(np.cov(centred[:, others].T))
+        self._axes = np.zeros((normals.shape[1],) * 2)  # from independent normals to straightened coordinates
+        self._axes[np.ix_(others, others)] = np.linalg.cholesky(
+            covariance + np.diag(1e-6 * np.diag(covariance) + 1e-12)
+        ).T
+        if len(followers):
+            # The followers also lean on the spreads, and on whatever the straightening missed.
+            slopes = np.linalg.lstsq(centred[:, others], centred[:, followers])[0]
+            self._axes[np.ix_(others, followers)] = self._axes[np.ix_(others, others)] @ slopes
+            self._axes[np.ix_(followers, followers)] = np.linalg.cholesky(self._follower_covariance).T
         else:
             self._mixture = mixture_of(normals, rng)
+        self._whitener = np.linalg.inv(self._axes)
 
     def propose(self, normals: Array, rng: np.random.Generator) -> tuple[Array, Array]:
         """New points, and the log of the chance of the way back over that of the way there."""
@@ -53,22 +60,24 @@ class Moves:
         if kind == "mixture":  # a fresh point from anywhere in the population, however that is shaped
             fresh = rng.permutation(self._mixture.draw(count, rng))
             return fresh, self._mixture.log_density(normals) - self._mixture.log_density(fresh)
-        straight, moving = (
-            self._straightening.straighten(normals),
-            self._followers if kind == "followers" else self._others,
-        )
-        steps = np.minimum(1, self._steps[kind] * rng.lognormal(0, 0.5, (count, 1)))  # narrow places need small ones
+        steps = np.minimum(1, self._steps[kind] * rng.lognormal(0, 0.4, (count, 1)))  # narrow places need small ones
         if kind == "differences":  # these follow the population's shape, and at full length jump between its modes
             first, second = rng.integers(count, size=(2, count))
             steps[rng.random(count) < 0.1] = 1
-            straight[:, moving] += steps * (straight[first] - straight[second])[:, moving]
-            return self._straightening.bend(straight), np.zeros(count)
-        old = np.linalg.solve(self._roots[kind], (straight - self._centre)[:, moving].T).T
-        new = np.sqrt(1 - steps**2) * old + steps * rng.standard_normal(old.shape)
-        straight[:, moving] = self._centre[moving] + new @ self._roots[kind].T
-        return self._straightening.bend(straight), (new**2 - old**2).sum(axis=1) / 2
+            return normals + steps * (normals[first] - normals[second]), np.zeros(count)
+
+        white = (self._straightening.straighten(normals) - self._centre) @ self._whitener
+        moving = self._followers if kind == "followers" else self._others
+        old = white[:, moving]
+        # Scaling the noise by a draw given the distance makes the distribution that is kept a Student t. A particle
+        # far out then comes back as readily as others go there.
+        size, freedom, before = len(moving), _FREEDOM[kind], (old**2).sum(axis=1)
+        stretch = np.sqrt((freedom + before) / rng.chisquare(freedom + size, count))[:, None]
+        white[:, moving] = new = np.sqrt(1 - steps**2) * old + steps * stretch * rng.standard_normal(old.shape)
+        correction = (freedom + size) / 2 * np.log((freedom + (new**2).sum(axis=1)) / (freedom + before))
+        return self._straightening.bend(self._centre + white @ self._axes), correction
 
     def learn(self, accepted: Array) -> None:
         kind = self._kinds[self._turn % len(self._kinds)]
-        self._steps[kind] = min(3.0, self._steps[kind] * np.exp(2 * (accepted.mean() - _ACCEPTANCE)))
+        self._steps[kind] = min(_LONGEST_STEP, self._steps[kind] * np.exp(2 * (accepted.mean() - _ACCEPTANCE)))
         self._turn += 1

@@ -15,7 +15,7 @@ from epicosmo.inference.interface import Problem
 
 _MOST_TERMS = 250
 _HIGHEST_DEGREE = 8
-_POINTS_PER_TERM = 5
+_POINTS_PER_TERM = 3
 _FEWEST_POINTS = 400
 
 
