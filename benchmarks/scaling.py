@@ -47,7 +47,6 @@ def main() -> None:
     runs = {
         "few": partial(one.log_likelihood, few),
         "many": partial(one.log_likelihood, many),
-        "many on two": partial(two.log_likelihood, many),
         "short": over_days(one, few, 300),
         "long": over_days(one, few, 3000),
         **{name: partial(study.log_likelihood, few) for name, (study, _) in shapes.items()},
@@ -55,13 +54,11 @@ def main() -> None:
     times = best_times(runs, rounds=4)
 
     heading("Scaling")
-    speed_up, same = times["many"] / times["many on two"], runs["many"]().tobytes() == runs["many on two"]().tobytes()
-    row(
-        "Two cores against one",
-        f"{speed_up:.2f} x; {'the same' if same else 'DIFFERENT'} bytes",
-        "at least 1.7",
-        speed_up >= 1.7 and same,
-    )
+    on_one, on_two = (partial(study.log_likelihood, few) for study in (one, two))
+    cores = best_times({"one": on_one, "two": on_two}, rounds=40)  # many short rounds, to catch both cores idle
+    speed_up, same = cores["one"] / cores["two"], on_one().tobytes() == on_two().tobytes()
+    measured = f"{speed_up:.2f} x; {'the same' if same else 'DIFFERENT'} bytes"
+    row("Two cores against one", measured, "at least 1.7", speed_up >= 1.7 and same)
     for what, ratio in (("days", times["long"] / times["short"]), ("draws", times["many"] / times["few"])):
         row(f"Ten times the {what}", f"{ratio:.1f} x the time", "at most 12", ratio <= 12)
     small, large = (peak_megabytes(runs[name]) for name in ("few", "many"))

@@ -66,4 +66,6 @@ def _input(claim: pd.Series, findings: Findings, inputs: tables.Inputs) -> pd.Se
     if stay := re.fullmatch(r"stay_(\w+)_(mean|sd)", claim["quantity"]):
         row = _first(table[table["quantity"] == f"length_of_stay_{stay[1]} (days)"])
         return None if row is None else pd.Series({"mean": row[stay[2]]})
+    facts = tables.region(findings, inputs).rename(columns={"value": "mean"})
+    table = pd.concat([table, facts])
     return _first(table[(table["quantity"] == claim["quantity"]) & (table["date"].notna() == dated)])
