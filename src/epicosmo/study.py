@@ -71,9 +71,8 @@ class Study:
         outcomes = [name for name in self._config.model.simulated if name in model.outcomes]
         result = project(model, self._checked(draws), period.model_start, period.last_fitted, outcomes, self._threads)
         attributes = {"long_name": "Log likelihood of the data", "units": "1"}
-        return result.assign(log_likelihood=("draw", self.log_likelihood(draws), attributes)).assign_attrs(
-            region=self.region
-        )
+        result["log_likelihood"] = ("draw", self.log_likelihood(draws), attributes)
+        return result.assign_attrs(region=self.region)
 
     def _context(self, job: Job) -> Context:
         results = {

@@ -41,27 +41,29 @@ def ingest(config: "Config", leave_out: Collection[str] = ()) -> dict[str, Slice
     for region in _regions(config, rows["cases"], files["cases"]):
         slices = {}
         for key, table in rows.items():
+            series = key.partition(".")[0]
             origin = f"{files[key].name} ({region})" if "region" in table else files[key].name
-            series, weeks = key.partition(".")[0], getattr(tables[key.partition(".")[0]], "weeks", None)
+            weeks = getattr(tables[series], "weeks", None)
             slices[key] = make_slice(series, _rows_of(region, table, files[key]), config.age_groups, origin, weeks)
-        if "population" in slices:
-            people = demography(slices["population"], slices.get("life_table"), config.age_groups)["population"]
-            config.model.check_population(config, people.to_series().to_dict(), region)
-        slices = _with_vintages_joined(slices)
-        slices |= cut(slices, config.calibration, config.model.start, region)
-        period = Period.from_slice(slices["period"])
-        period.horizon(config.projection)
-        if config.calibration.draws_from and "draws" not in leave_out:
-            draws = read_draws(
-                config.calibration.draws_from, prior_of(config, period).columns, "calibration.draws_from"
-            )
-            slices["draws"] = draws.rename_axis("draw").to_xarray()
-        if config.calibration.previous and (
-            earlier := read_previous(config.calibration.previous, config.study, region)
-        ):
-            slices["previous"] = earlier
-        regions[region] = slices
+        regions[region] = _completed(_with_vintages_joined(slices), config, region, with_draws="draws" not in leave_out)
     return regions
+
+
+def _completed(slices: Slices, config: "Config", region: str, *, with_draws: bool) -> Slices:
+    """One region's tables, checked against the config, with what a fit reads besides them."""
+    settings = config.calibration
+    if "population" in slices:
+        people = demography(slices["population"], slices.get("life_table"), config.age_groups)["population"]
+        config.model.check_population(config, people.to_series().to_dict(), region)
+    slices = slices | cut(slices, settings, config.model.start, region)
+    period = Period.from_slice(slices["period"])
+    period.horizon(config.projection)  # only to refuse one that is too early or too far
+    if settings.draws_from and with_draws:
+        draws = read_draws(settings.draws_from, prior_of(config, period).columns, "calibration.draws_from")
+        slices["draws"] = draws.rename_axis("draw").to_xarray()
+    if settings.previous and (earlier := read_previous(settings.previous, config.study, region)):
+        slices["previous"] = earlier
+    return slices
 
 
 def _with_vintages_joined(slices: Slices) -> Slices:

@@ -106,10 +106,8 @@ def _as_days(rows: pd.DataFrame, series: str, weeks: str | None, origin: str) ->
         return rows
     if not weekly:
         raise InputError(f"{origin}: its dates are not whole weeks apart. Correct them, or remove data.{series}.weeks.")
-    rows, first = (
-        _without_repeats(rows, [key for key in ("date", "age") if key in rows], origin),
-        -6 * (weeks == "ending"),
-    )
+    rows = _without_repeats(rows, [key for key in ("date", "age") if key in rows], origin)
+    first = -6 if weeks == "ending" else 0
     days = (rows["date"] + pd.Timedelta(days=day) for day in range(first, first + 7))
     return pd.concat(rows.assign(date=each, **{series: rows[series] / 7}) for each in days)
 

@@ -21,6 +21,8 @@ if TYPE_CHECKING:
 log = logging.getLogger(__name__)
 
 _ROWS_TO_SEARCH = 50
+_TOTALS = ("total", "totals", "totales", "sum", "suma", "grandtotal")
+_NOTE = re.compile(r"\s*(\*|(source|fuente|note|nota|generated|exported)s?\b)", re.IGNORECASE)
 _NUMERIC = ("count", "number", "share")
 
 
@@ -132,15 +134,11 @@ def _records(
         if not filled or row == header or row[0].lstrip().startswith("#"):
             continue
         record = [row[i] if i < len(row) else "" for i in places]
-        if _simple(filled[0]) in ("total", "totals", "totales", "sum", "suma", "grandtotal") and (
-            first.kind != "text" and not re.search(r"\d", record[0])
-        ):
+        is_total = _simple(filled[0]) in _TOTALS and first.kind != "text" and not re.search(r"\d", record[0])
+        stands_alone = len(filled) == 1 and named > 1 and not cells.is_date(filled[0])
+        if is_total:
             log.warning(f"{path.name}, line {line}: a row of totals was left out.")
-        elif (
-            not cells.is_date(filled[0])
-            if len(filled) == 1 and named > 1
-            else _is_prose(filled[0]) and row[0] == filled[0]
-        ):
+        elif stands_alone or _NOTE.match(row[0]):
             notes.append((line, record))
         elif any(cell.strip() for cell in row[len(header) :]):
             raise InputError(
@@ -153,10 +151,6 @@ def _records(
             yield line, record
     if notes:
         log.warning(f"{path.name}, line {notes[0][0]}: text under the table was left out.")
-
-
-def _is_prose(cell: str) -> bool:
-    return re.match(r"\s*(\*|(source|fuente|note|nota|generated|exported)s?\b)", cell, re.IGNORECASE) is not None
 
 
 def _is_empty(cell: str, column: Column) -> bool:

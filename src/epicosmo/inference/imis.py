@@ -7,7 +7,6 @@ them, refitted to the whole weighted sample. A mixture flatters the draws that i
 fresh sample, from the mixtures of two independent searches.
 """
 
-from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -26,6 +25,8 @@ LEARNING_SIZE_PER_DIMENSION = 16
 """The effective sample that the power leaves for the next stage to learn from."""
 SETTLED = 12
 """How many times that sample ends a search, at the highest power."""
+SEARCH_SHARE = 0.7
+"""Of the runs, at most."""
 _STEADY_STAGES = 4
 
 
@@ -55,23 +56,17 @@ class _Pool:
 
 def imis(problem: Problem, rng: np.random.Generator, effort: Effort) -> Fit:
     last_run, searches = problem.runs + effort.runs, []
-    for i, own_rng in enumerate(rng.spawn(REPLICATES), start=1):
-
-        def report(message: str, i: int = i) -> None:
-            effort.report(f"search {i} of {REPLICATES}: {message}")
-
-        near = effort.earlier.normals[i - 1 :: REPLICATES] if effort.earlier else None
-        searches.append(_search(problem, own_rng, int(0.7 * effort.runs / REPLICATES), report, near))
+    for i, own_rng in enumerate(rng.spawn(REPLICATES)):
+        near = effort.earlier.normals[i::REPLICATES] if effort.earlier else None
+        searches.append(_search(problem, own_rng, effort.of_replicate(i, SEARCH_SHARE), near))
     proposal = union([mixture for mixture, _ in searches])
     sample = importance_sample(problem, proposal, rng, replace(effort, runs=last_run - problem.runs))
     return Fit(sample, [sample for _, sample in searches])
 
 
-def _search(
-    problem: Problem, rng: np.random.Generator, runs: int, report: Callable[[str], None], near: Array | None
-) -> tuple[Mixture, Sample]:
+def _search(problem: Problem, rng: np.random.Generator, effort: Effort, near: Array | None) -> tuple[Mixture, Sample]:
     """A mixture that covers the posterior, and the sample that it was learnt from. It starts around `near`."""
-    dimensions = max(problem.size, 4)
+    dimensions, runs = max(problem.size, 4), effort.runs
     stage_size, learning_size = min(DRAWS_PER_DIMENSION * dimensions, runs), LEARNING_SIZE_PER_DIMENSION * dimensions
     pool = _Pool(problem, rng, stage_size if near is None else max(stage_size // 8, 1))
     require_a_possible_draw(pool.log_likelihood)
@@ -88,7 +83,7 @@ def _search(
         power = min(top_power, highest_power(log_base, pool.log_likelihood, power, learning_size))
         log_weights = log_base + power * pool.log_likelihood
         size, weights = effective_size(log_weights), softmax(log_weights)
-        report(f"the likelihood's power is {power:.2g}, and the effective sample {size:,.0f}")
+        effort.report(f"the likelihood's power is {power:.2g}, and the effective sample {size:,.0f}")
         if power == top_power or len(pool.normals) >= runs:
             answers.append(weighted_sample(pool.normals, pool.log_likelihood, log_base + np.log(len(log_base))))
             weights = 0.75 * weights + 0.25 * answers[-1].weights

@@ -1,7 +1,7 @@
 """What a method of calibration is given, and what it returns."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -92,6 +92,14 @@ class Effort:
     """Told how things stand after each stage."""
     earlier: Earlier | None = None
     """Where to start from."""
+
+    def of_replicate(self, number: int, share: float = 1.0) -> "Effort":
+        """Each replicate's part of `share` of the runs."""
+
+        def report(message: str) -> None:
+            self.report(f"replicate {number + 1} of {REPLICATES}: {message}")
+
+        return replace(self, runs=int(share * self.runs / REPLICATES), report=report)
 
 
 class Sample(NamedTuple):

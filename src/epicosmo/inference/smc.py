@@ -7,7 +7,6 @@ an earlier posterior.
 
 import logging
 from collections.abc import Callable
-from dataclasses import replace
 
 import numpy as np
 from scipy.special import logsumexp, softmax
@@ -109,11 +108,7 @@ def smc(problem: Problem, rng: np.random.Generator, effort: Effort) -> Fit:
     count = max(int(SPARE_PARTICLES * effort.effective_sample_size / REPLICATES), 4 * problem.size)
     replicates = []
     for i, own_rng in enumerate(rng.spawn(REPLICATES)):
-
-        def report(message: str, i: int = i) -> None:
-            effort.report(f"replicate {i + 1} of {REPLICATES}: {message}")
-
-        own = replace(effort, runs=effort.runs // REPLICATES, report=report)
+        own = effort.of_replicate(i)
         start = _warm(problem, own_rng, own, effort.earlier, count, i) if effort.earlier else None
         particles, moves = start or _cold(problem, own_rng, own, count)
         particles.move(moves, count * REPLICATES / effort.effective_sample_size)
