@@ -85,4 +85,4 @@ def test_mirror_folder_is_read_and_verified(file):
 
 def test_every_pin_matches_the_real_file(mirror):
     for source in public_sources().values():
-        assert download.fetch(source).is_relative_to(mirror)
+        assert download.fetch(source).resolve().is_relative_to(mirror)

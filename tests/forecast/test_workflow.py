@@ -115,8 +115,12 @@ def test_warm_start_agrees_with_a_cold_one_in_fewer_runs(config, results):
         xr.open_datatree(run(config, *later, *words, results=name)[1] / "City" / "posterior.nc").load()
         for name, words in (("cold", []), ("warm", ["--previous", results]))
     )
-    for name, values in cold["posterior"].data_vars.items():
-        assert (abs(warm["posterior"][name].mean("draw") - values.mean("draw")) < 0.3 * values.std("draw")).all(), name
+    for name in cold["posterior"].data_vars:
+        # A dispersion spans orders of magnitude, so that one draw can set its plain mean.
+        ours, theirs = (
+            np.log(fit["posterior"][name]) if "dispersion" in name else fit["posterior"][name] for fit in (warm, cold)
+        )
+        assert (abs(ours.mean("draw") - theirs.mean("draw")) < 0.3 * theirs.std("draw")).all(), name
     assert warm.attrs["log_evidence"] == pytest.approx(cold.attrs["log_evidence"], abs=0.5)
     assert warm.attrs["model_runs"] < cold.attrs["model_runs"] / 2
 

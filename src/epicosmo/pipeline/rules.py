@@ -66,7 +66,16 @@ class Rules:
         return lambda wildcards: recipe_without_inputs(self._job(stage, wildcards), self.config).key
 
     def targets(self, *stages: str) -> Lookup:
-        return lambda _: [file for job in jobs_of(self.config, self._manifest(), stages) for file in self._files(job)]
+        """With every job before them, since Snakemake would not remake a missing file on the way to a current one."""
+
+        def lookup(_: Any) -> list[str]:
+            manifest = self._manifest()
+            jobs = list(jobs_of(self.config, manifest, stages))
+            for job in jobs:
+                jobs += [each for each in needs_of(job, self.config, manifest).jobs if each not in jobs]
+            return [file for job in jobs for file in self._files(job)]
+
+        return lookup
 
     def share_of(self, cores: int) -> int:
         """The threads for a long job. Regions side by side use the cores better than threads do."""
