@@ -26,7 +26,7 @@ def over_days(study: Study, draws: pd.DataFrame, days: int) -> Callable[[], obje
         cases = model.simulate(rows, model.start + timedelta(days), ["cases"]).values["cases"]
         return negative_binomial(observed, cases, 1.0).sum(axis=1)
 
-    return lambda: list(in_batches(batch, {name: draws[name].values for name in draws}, 1))
+    return lambda: list(in_batches(batch, {name: draws[name].values for name in draws}, 1, days))
 
 
 def peak_megabytes(run: Callable[[], object]) -> float:

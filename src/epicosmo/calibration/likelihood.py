@@ -26,6 +26,8 @@ class Likelihood:
                 )
         self.model, self.targets, self.end, self.threads = model, targets, end, threads
         self._constants = constants
+        columns = sum(target.observed.size // len(target.observed) for target in targets)
+        self._values_per_draw = ((end - model.start).days + 1) * columns
 
     def __call__(self, draws: Draws) -> Array:
         """The log likelihood of each draw; NaN for one that the model could not solve."""
@@ -58,7 +60,7 @@ class Likelihood:
             return reduce([target.means(values, parameters) for target in self.targets], parameters)
 
         gathered: list[Array] = []
-        for rows, results in in_batches(of_batch, draws, self.threads):
+        for rows, results in in_batches(of_batch, draws, self.threads, self._values_per_draw):
             gathered = gathered or [np.empty((count(draws), *each.shape[1:])) for each in results]
             for whole, part in zip(gathered, results, strict=True):
                 whole[rows] = part

@@ -1,4 +1,4 @@
-"""Running many draws: in batches small enough to stay in cache, spread over threads."""
+"""Running many draws: in batches of bounded memory, spread over threads."""
 
 import os
 from collections import deque
@@ -10,7 +10,8 @@ from typing import TypeVar
 from epicosmo.arrays import Draws, count, take
 
 T = TypeVar("T")
-LARGEST_BATCH = 128
+LARGEST_BATCH = 512  # in large batches the threads seldom wait on each other for the interpreter
+_VALUES_PER_BATCH = 160_000
 _MULTIPLE = 8  # kernels run this many draws at once
 
 
@@ -19,10 +20,10 @@ def available_cores() -> int:
 
 
 def in_batches(
-    function: Callable[[Draws], T], draws: Draws, threads: int, largest: int = LARGEST_BATCH
+    function: Callable[[Draws], T], draws: Draws, threads: int, values_per_draw: int
 ) -> Iterator[tuple[slice, T]]:
     """Each batch's rows and result, in order. Only a few results are held at a time."""
-    total = count(draws)
+    total, largest = count(draws), min(max(_VALUES_PER_BATCH // values_per_draw, 3 * _MULTIPLE), LARGEST_BATCH)
     batches = threads * max(1, ceil(total / (threads * largest)))  # the same number for each thread
     size = _MULTIPLE * max(1, ceil(total / (_MULTIPLE * batches)))
     slices = [slice(first, min(first + size, total)) for first in range(0, total, size)]

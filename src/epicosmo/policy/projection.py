@@ -16,7 +16,6 @@ from epicosmo.models.interface import Model, Simulation, Status, describe_failur
 log = logging.getLogger(__name__)
 
 MOST_VALUES = 500_000_000
-_VALUES_PER_BATCH = 1_000_000
 
 
 def project(
@@ -50,9 +49,7 @@ def project(
     def simulate(batch: Draws) -> Simulation:
         return model.simulate(batch, last, outcomes)
 
-    for rows, batch in in_batches(
-        simulate, draws, threads, largest=int(np.clip(_VALUES_PER_BATCH // per_draw, 8, 128))
-    ):
+    for rows, batch in in_batches(simulate, draws, threads, per_draw * (skipped + len(dates)) // len(dates)):
         status[rows] = batch.status
         for name in outcomes:
             values[name][rows] = batch.values[name][:, skipped:]
