@@ -106,7 +106,12 @@ def marginals(findings: Findings) -> Figure | None:
         1.35,
     )
     figure.set_figwidth(WIDTH)
-    for axes, name in zip(grid.flat, posterior, strict=False):
+    for axes, name in zip(grid.flat, list(posterior), strict=False):
+        lowest, highest = _spread(prior[name])
+        spans_decades = findings.posterior["prior"][name].attrs["prior"].startswith("Log") and highest > 50 * lowest
+        if spans_decades:
+            prior[name], posterior[name] = np.log10(prior[name]), np.log10(posterior[name].clip(lower=1e-12))
+            axes.xaxis.set_major_formatter(ticker.FuncFormatter(lambda power, _: f"{10**power:,.10g}"))
         ends = [*_spread(prior[name]), *_spread(posterior[name])]
         after, edges = np.histogram(posterior[name], _BINS, _spread(posterior[name]), density=True)
         axes.stairs(after, edges, fill=True, color=BLUE, alpha=0.6, label="Posterior")
@@ -115,7 +120,7 @@ def marginals(findings: Findings) -> Figure | None:
         axes.set(title=name, yticks=[], xlim=(min(ends), max(ends)))
         axes.spines["left"].set_visible(False)
         axes.spines["bottom"].set_color(GREY)
-        axes.xaxis.set_major_locator(ticker.MaxNLocator(4))
+        axes.xaxis.set_major_locator(ticker.MaxNLocator(3, integer=True) if spans_decades else ticker.MaxNLocator(4))
     for axes in grid.flat[posterior.shape[1] :]:
         axes.set_visible(False)
     legend(figure)
