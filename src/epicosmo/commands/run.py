@@ -11,9 +11,9 @@ from epicosmo.config.loading import load_config
 from epicosmo.locations import PROJECT
 from epicosmo.messages import telling
 from epicosmo.pipeline.execute import execute
+from epicosmo.pipeline.folder import begin, store_of
 from epicosmo.pipeline.graph import INGEST, TARGETS, USUAL
 from epicosmo.pipeline.plan import Action, ingest_step, outdated_notice, plan
-from epicosmo.pipeline.session import begin, store_of
 from epicosmo.pipeline.store import Store
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from epicosmo.errors import InputError
-from epicosmo.pipeline.session import take_lock
+from epicosmo.pipeline.folder import take_lock
 from epicosmo.pipeline.store import Store
 
 

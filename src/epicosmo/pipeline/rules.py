@@ -10,10 +10,10 @@ from epicosmo.config.loading import load_config
 from epicosmo.errors import explained
 from epicosmo.files import safe_name
 from epicosmo.pipeline.execute import read_manifest
+from epicosmo.pipeline.folder import begin, store_of
 from epicosmo.pipeline.graph import INGEST, Job, jobs_of, needs_of
 from epicosmo.pipeline.plan import outdated_notice
 from epicosmo.pipeline.recipes import Manifest, recipe_without_inputs, slices_of
-from epicosmo.pipeline.session import begin, store_of
 from epicosmo.pipeline.store import HIDDEN, Store
 
 Lookup = Callable[[Any], Any]
