@@ -8,6 +8,7 @@ from typing import Any, get_args
 from pydantic import BaseModel
 from pydantic_core import to_jsonable_python
 
+from epicosmo.config.base import holds_quantity
 from epicosmo.config.schema import Config
 from epicosmo.models.declaration import ModelSettings
 from epicosmo.models.registry import MODELS
@@ -35,11 +36,6 @@ def _section_in(annotation: Any) -> type[BaseModel] | None:
     return next(filter(None, map(_section_in, get_args(annotation))), None)
 
 
-def _takes_expression(annotation: Any) -> bool:
-    options = get_args(annotation)
-    return (float in options and str in options) or any(map(_takes_expression, options))
-
-
 def _pages(section: type[BaseModel], key: str, seen: dict[type, str]) -> Iterator[str]:
     yield f"\n## {key or 'Top level'}\n"
     if section.__doc__:
@@ -55,7 +51,7 @@ def _pages(section: type[BaseModel], key: str, seen: dict[type, str]) -> Iterato
             meaning += f" See [{seen[inner]}](#{seen[inner].replace('.', '')})."
         elif not shown and default not in (None, "", [], {}):
             shown = "`" + json.dumps(to_jsonable_python(default)).strip('"') + "`"
-        yield f"| `{name}`{' †' * _takes_expression(field.annotation)} | {shown} | {meaning.strip()} |"
+        yield f"| `{name}`{' †' * holds_quantity(field.annotation)} | {shown} | {meaning.strip()} |"
     for inner, name in below.items():
         yield from _pages(inner, name, seen)
 

@@ -2,7 +2,7 @@
 
 import math
 from datetime import date, datetime
-from typing import Annotated, Any
+from typing import Annotated, Any, get_args
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainValidator, model_validator
 
@@ -37,6 +37,17 @@ class Section(BaseModel):
 def without_nulls(given: Any) -> Any:
     """An empty value means the default, or, in a mapping of names, no entry."""
     return {key: value for key, value in given.items() if value is not None} if isinstance(given, dict) else given
+
+
+def with_defaults(given: Any) -> Any:
+    """In a mapping of names, one with nothing after it takes the default settings."""
+    return {name: settings or {} for name, settings in given.items()} if isinstance(given, dict) else given
+
+
+def holds_quantity(annotation: Any) -> bool:
+    """Whether a key of this type takes an expression of parameters."""
+    options = get_args(annotation)
+    return (float in options and str in options) or any(map(holds_quantity, options))
 
 
 def _not_a_boolean(value: Any) -> Any:

@@ -5,7 +5,18 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from epicosmo.config.base import Day, DayOrLatest, KeyProblem, Number, Positive, Section, Share, Whole, quantity
+from epicosmo.config.base import (
+    Day,
+    DayOrLatest,
+    KeyProblem,
+    Number,
+    Positive,
+    Section,
+    Share,
+    Whole,
+    quantity,
+    with_defaults,
+)
 from epicosmo.data.series import TARGET_SERIES
 from epicosmo.errors import suggest
 
@@ -73,7 +84,7 @@ class Calibration(Section):
     def _named_targets(cls, given: Any) -> Any:
         if isinstance(given, list):
             return {str(name): {} for name in given}
-        return {name: target or {} for name, target in given.items()} if isinstance(given, dict) else given
+        return with_defaults(given)
 
     @model_validator(mode="after")
     def _targets_make_sense(self) -> Self:

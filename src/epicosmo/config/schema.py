@@ -14,6 +14,7 @@ from epicosmo.config.base import (
     Rate,
     Section,
     Whole,
+    with_defaults,
     without_nulls,
 )
 from epicosmo.config.calibration import Backtest, Calibration, Forecast, Walk
@@ -103,13 +104,8 @@ class Report(Section):
     """Whether to write each figure as a PDF too."""
 
 
-def _with_defaults(given: Any) -> Any:
-    """A name with nothing after it takes the default settings."""
-    return {name: settings or {} for name, settings in given.items()} if isinstance(given, dict) else given
-
-
 def _scenarios(given: Any) -> Any:
-    return {"status_quo": {}} if given == {} else _with_defaults(given)
+    return {"status_quo": {}} if given == {} else with_defaults(given)
 
 
 class Config(Section):
@@ -132,7 +128,7 @@ class Config(Section):
     for expressions to use."""
     interventions: list[Intervention] = Field(default_factory=list)
     """What has happened so far, in order of date."""
-    walks: Annotated[dict[str, Walk], BeforeValidator(_with_defaults)] = Field(default_factory=dict)
+    walks: Annotated[dict[str, Walk], BeforeValidator(with_defaults)] = Field(default_factory=dict)
     """Random walks that multiply `community` contacts, `detection`, `fatality` or `hospitalisation`."""
     calibration: Calibration = Calibration()
     projection: Projection = Projection()

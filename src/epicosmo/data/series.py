@@ -22,3 +22,4 @@ TARGET_SERIES = {
     "ventilator_census": Series("hospital", ("ventilator_census",), "Beds with a ventilator in use"),
     "seroprevalence": Series("seroprevalence", ("positive", "tested"), "Positive in a serosurvey"),
 }
+TARGET_TABLES = tuple(dict.fromkeys(series.table for series in TARGET_SERIES.values()))

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from epicosmo.data.series import TARGET_SERIES
+from epicosmo.data.series import TARGET_SERIES, TARGET_TABLES
 from epicosmo.errors import InputError, suggest
 from epicosmo.files import plain
 from epicosmo.region.ages import age_labels, band_of
@@ -16,7 +16,7 @@ from epicosmo.region.contacts import VENUES
 log = logging.getLogger(__name__)
 
 MOST_DAYS = 3660
-_DATED = ("cases", "deaths", "admissions", "seroprevalence", "hospital", "hospital_shares", "death_risk")
+_DATED = (*TARGET_TABLES, "hospital_shares", "death_risk")
 _KEYS = {"population": ["age"], "life_table": ["age"], "contacts": ["venue", "age", "contact_age"], "density": []}
 
 

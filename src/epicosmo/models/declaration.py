@@ -1,9 +1,9 @@
 """What a model says about itself. The workflow plans from this alone, without loading any numerical code."""
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, get_args
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
-from epicosmo.config.base import Day, Section
+from epicosmo.config.base import Day, Section, holds_quantity
 
 if TYPE_CHECKING:
     from epicosmo.config.schema import Config
@@ -42,7 +42,7 @@ class ModelSettings(Section):
         return {
             key: getattr(self, key)
             for key, field in type(self).model_fields.items()
-            if _holds_quantity(field.annotation)
+            if holds_quantity(field.annotation)
         }
 
     def needs(self, config: "Config", *, calibrating: bool) -> tuple[str, ...]:
@@ -58,8 +58,3 @@ class ModelSettings(Section):
 
     def check_population(self, config: "Config", people: Mapping[str, float], region: str) -> None:
         """Raise InputError if the model cannot run with these people in each age group."""
-
-
-def _holds_quantity(annotation: Any) -> bool:
-    options = get_args(annotation)
-    return (float in options and str in options) or any(map(_holds_quantity, options))

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
-from epicosmo.data.series import TARGET_SERIES
+from epicosmo.data.series import TARGET_TABLES
 from epicosmo.files import safe_name
 
 if TYPE_CHECKING:
@@ -15,8 +15,6 @@ USUAL = ("observations", "region", "severity", "length_of_stay", "posterior", "p
 TARGETS = {stage: (stage,) for stage in USUAL} | {"forecast": ("forecast_report", "hub"), "backtest": ("scores",)}
 """What a run can stop at, with the stages that this asks for."""
 STAGES = (*USUAL, "forecast", "forecast_report", "hub", "backtest", "scores")
-
-_COUNTED = tuple(dict.fromkeys(series.table for series in TARGET_SERIES.values()))
 
 # Of the many files that each of these stages writes, the one that it always does.
 _MAIN_FILES = {
@@ -100,7 +98,7 @@ def needs_of(job: Job, config: "Config", regions: Iterable[str] = ()) -> Needs:
             keys += " study" * bool(config.calibration.previous)
             return Needs(_keys(keys + of_calibration("start first_cases end targets completeness draws_from previous")))
         case "observations":
-            return Needs([], ("period", *_COUNTED, "target_*", "completeness_*"))
+            return Needs([], ("period", *TARGET_TABLES, "target_*", "completeness_*"))
         case "region":
             keys = "age_groups" + " data.life_table.whole_deaths" * bool(config.data.life_table)
             return Needs(_keys(keys), ("population", "life_table", "contacts", "density"))
@@ -139,7 +137,7 @@ def needs_of(job: Job, config: "Config", regions: Iterable[str] = ()) -> Needs:
             keys += of_calibration("start first_cases completeness max_runs")
             return Needs(
                 _keys(keys),
-                (*_COUNTED, "hospital_shares", "death_risk", "vintages_*", "completeness_*"),
+                (*TARGET_TABLES, "hospital_shares", "death_risk", "vintages_*", "completeness_*"),
                 after("region"),
                 runs_model=True,
             )

@@ -2,7 +2,7 @@
 
 import xarray as xr
 
-from epicosmo.data.series import TARGET_SERIES
+from epicosmo.data.series import TARGET_SERIES, TARGET_TABLES
 from epicosmo.stages.context import Context
 
 _LABELS = {name: series.label for name, series in TARGET_SERIES.items()} | {
@@ -14,8 +14,8 @@ _LABELS = {name: series.label for name, series in TARGET_SERIES.items()} | {
 
 
 def run(context: Context) -> xr.Dataset:
-    slices, tables = context.slices, dict.fromkeys(series.table for series in TARGET_SERIES.values())
-    observed = xr.merge([slices[name] for name in tables if name in slices], join="left", combine_attrs="drop")
+    slices = context.slices
+    observed = xr.merge([slices[name] for name in TARGET_TABLES if name in slices], join="left", combine_attrs="drop")
     for name, values in observed.items():
         total = str(name).removesuffix("_by_age")
         method = "sum" if total in TARGET_SERIES and TARGET_SERIES[total].daily else "point"
