@@ -4,8 +4,9 @@ import pandas as pd
 import pytest
 
 from epicosmo import InputError
-from epicosmo.config.data import Table
+from epicosmo.config.tables import Table
 from epicosmo.data.layouts import LAYOUTS
+from epicosmo.data.region_tables import REGION_LAYOUTS
 from epicosmo.data.tables import read_table
 
 CLEAN = "date,cases\n2020-03-12,7\n2020-03-13,1234\n"
@@ -16,7 +17,7 @@ def read(tmp_path, content, series="cases", **settings):
     file = tmp_path / "table.csv"
     if content is not None:
         file.write_bytes(content if isinstance(content, bytes) else content.encode())
-    return read_table(Table(path=file, **settings), LAYOUTS[series], f"data.{series}")
+    return read_table(Table(path=file, **settings), (LAYOUTS | REGION_LAYOUTS)[series], f"data.{series}")
 
 
 def assert_clean(table):

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.special import expit
 
-from epicosmo.config.schema import Intervention
+from epicosmo.config.interventions import Intervention
 from epicosmo.models.controls import daily_levels, walk_factor
 from epicosmo.models.reproduction import generation_weights, reproduction_number
 

@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import optimize
 
-from epicosmo.config.schema import Intervention
+from epicosmo.config.interventions import Intervention
 from epicosmo.models.interface import Inputs, Status, build_model
 from epicosmo.models.numbers import Numbers
 from epicosmo.models.sc_cosmo import kernel

@@ -9,18 +9,19 @@ from pydantic import ValidationError
 
 from epicosmo import expressions
 from epicosmo.config.base import KeyProblem
+from epicosmo.config.interventions import Intervention, check_interventions
 from epicosmo.data.series import TARGET_SERIES
 from epicosmo.errors import suggest
 from epicosmo.files import plain
 
 if TYPE_CHECKING:
-    from epicosmo.config.schema import Config, Intervention
+    from epicosmo.config.schema import Config
 
 
 def check_consistency(config: "Config") -> None:
     _check_names(config)
     _check_dates(config)
-    _check_controls(config)
+    _check_interventions(config)
     _check_targets(config)
     _check_parameters(config)
     config.model.check(config)
@@ -56,30 +57,11 @@ def _check_dates(config: "Config") -> None:
     if (first := config.backtest.start) and (last := config.backtest.end) and last < first:
         raise KeyProblem("backtest.end", f"{last} is before backtest.start, {first}. Put these dates in order.")
 
-    lists = {"interventions": config.interventions}
-    lists |= {f"scenarios.{name}.interventions": each.interventions for name, each in config.scenarios.items()}
-    for key, interventions in lists.items():
-        before = [] if key == "interventions" else config.interventions
-        for i, each in enumerate(interventions):
-            for other in [*before, *interventions[:i]]:
-                shared = (each.model_extra or {}).keys() & (other.model_extra or {}).keys()
-                if shared and each.start <= other.start:
-                    raise KeyProblem(
-                        f"{key}.{i}.start",
-                        f"{each.start.date()} is not after {other.start.date()}, when "
-                        f"{min(shared)} last changes. List interventions in order of date.",
-                    )
 
-
-def _check_controls(config: "Config") -> None:
-    controls = config.model.controls
-    for key, intervention in keyed_interventions(config):
-        if not intervention.model_extra:
-            raise KeyProblem(key, f"this intervention changes nothing. Give a level for one of: {', '.join(controls)}.")
-        for control in intervention.model_extra:
-            if control not in controls:
-                known = [*controls, *type(intervention).model_fields]
-                raise KeyProblem(f"{key}.{control}", f"unknown key. {suggest(control, known)}")
+def _check_interventions(config: "Config") -> None:
+    check_interventions("interventions", [], config.interventions, config)
+    for name, scenario in config.scenarios.items():
+        check_interventions(f"scenarios.{name}.interventions", config.interventions, scenario.interventions, config)
 
 
 def _check_targets(config: "Config") -> None:
@@ -102,15 +84,9 @@ def _check_targets(config: "Config") -> None:
 
 def _check_parameters(config: "Config") -> None:
     numbers = config.model.numbers()
-    quantities = [
-        (f"model.{name}", each)
-        for name, value in numbers.items()
-        for each in (value if isinstance(value, list) else [value])
-        if each is not None
-    ]
+    quantities = [(f"model.{key}", value) for key, value in config.model.quantities()]
     for key, intervention in keyed_interventions(config):
-        quantities += [(f"{key}.{control}", level) for control, level in (intervention.model_extra or {}).items()]
-
+        quantities += [(f"{key}.{inner}", value) for inner, value in intervention.quantities()]
     used = set(numbers)
     for name, target in config.calibration.targets.items():
         used |= {f"{name}_dispersion"} if target.dispersion is None else set()

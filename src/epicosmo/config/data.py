@@ -1,54 +1,15 @@
 """The `data` section: where each of a study's tables comes from."""
 
 from collections.abc import Iterator
-from pathlib import Path
-from typing import Literal, Self
+from typing import Self
 
-from pydantic import Field, model_validator
+from pydantic import model_validator
 
 from epicosmo.config.base import KeyProblem, Section
+from epicosmo.config.region import Contacts, LifeTable
+from epicosmo.config.tables import Counts, Table
 from epicosmo.data.registry import public_sources
 from epicosmo.errors import suggest
-
-
-class Table(Section):
-    """Give `source` or `path`."""
-
-    source: str | None = None
-    """The name of a public source in `resources/sources.yaml`."""
-    path: Path | None = None
-    """Your own file, relative to the config."""
-    columns: dict[str, str] = Field(default_factory=dict)
-    """Your file's names for the expected columns, as in `{date: fecha, cases: casos}`."""
-    sheet: str | None = None
-    """The sheet of a workbook, if more than one has the columns."""
-    date_order: Literal["dmy", "mdy"] | None = None
-    """Needed only if dates such as 01/02/2020 do not settle it."""
-    decimal: Literal[".", ","] | None = None
-    """Needed only if numbers such as 1.234 do not settle it."""
-
-    @model_validator(mode="after")
-    def _one_origin(self) -> Self:
-        if (self.source is None) == (self.path is None):
-            raise ValueError("give either 'source', for a public file, or 'path', for your own.")
-        return self
-
-
-class Contacts(Table):
-    country: str | None = None
-    """Whose matrices to take from a public source."""
-
-
-class Counts(Table):
-    weeks: Literal["ending", "starting"] | None = None
-    """For a file of weekly totals: whether each week is dated by its last day or by its first."""
-    vintages: list[Table] = Field(default_factory=list)
-    """The same series as it was published on other dates. Each is known by its last date."""
-
-
-class LifeTable(Table):
-    whole_deaths: bool = False
-    """Round each age's yearly deaths to whole people, as the MCMA study does."""
 
 
 class Data(Section):

@@ -1,17 +1,14 @@
 """Every key of a study's config, with its type, default and meaning."""
 
 from itertools import pairwise
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Self
 
-from pydantic import BeforeValidator, ConfigDict, Field, SerializeAsAny, field_validator, model_validator
+from pydantic import BeforeValidator, Field, SerializeAsAny, field_validator, model_validator
 
 from epicosmo.config.base import (
     Day,
     KeyProblem,
-    Moment,
-    Number,
     Positive,
-    Rate,
     Section,
     Whole,
     with_defaults,
@@ -20,66 +17,15 @@ from epicosmo.config.base import (
 from epicosmo.config.calibration import Backtest, Calibration, Forecast, Walk
 from epicosmo.config.consistency import check_consistency
 from epicosmo.config.data import Data
+from epicosmo.config.interventions import Intervention
 from epicosmo.config.priors import DeclaredParameter
+from epicosmo.config.scenarios import Scenario
+from epicosmo.config.severity import LengthOfStay, Severity
 from epicosmo.errors import suggest
 from epicosmo.models.declaration import ModelSettings
 from epicosmo.models.registry import MODELS
 
 Name = Annotated[str, Field(min_length=1, max_length=200)]
-
-
-class CfrAdjustment(Section):
-    hold_from: Day | None = None
-    """Later estimates are replaced by this day's, since their deaths are not all in yet."""
-    taper_to: Positive = 1.0
-    """The held value falls in a straight line to this multiple of itself, on the last day fitted."""
-    scale: Positive = 1.0
-    """Multiplies the whole series."""
-
-
-class Severity(Section):
-    cfr: CfrAdjustment = CfrAdjustment()
-    shares_before_data: Literal["first", "zero"] = "first"
-    """The hospital shares on days before their table begins."""
-
-
-class Stay(Section):
-    mean: Annotated[Positive, Field(le=120)]
-    """Days."""
-    sd: Annotated[Positive, Field(le=120)]
-    """Days."""
-
-
-class LengthOfStay(Section):
-    """A stay that is not given here is fitted to the hospital census."""
-
-    all: Stay | None = None
-    """Any bed."""
-    ventilator: Stay | None = None
-    """A bed with a ventilator."""
-    no_ventilator: Stay | None = None
-    """A bed without one."""
-
-
-class Intervention(Section):
-    """Besides these keys, give a level for each of the model's controls that changes."""
-
-    model_config = ConfigDict(extra="allow")
-    __pydantic_extra__: dict[str, Rate]
-
-    start: Moment
-    """A date, with a time if you like. The change is half made at this moment, and nothing changes before it."""
-    ramp: Annotated[Number, Field(ge=0)] = 2.0
-    """The time scale, in days, of the logistic approach to the new level; 0 for a step."""
-
-
-class Scenario(Section):
-    label: str | None = None
-    """Its name in figures and tables."""
-    group: str = ""
-    """Scenarios of one group share a panel. The first in each group is its baseline."""
-    interventions: list[Intervention] = Field(default_factory=list)
-    """These follow the study's own."""
 
 
 class Projection(Section):

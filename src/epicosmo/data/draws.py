@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from epicosmo.config.data import Table
+from epicosmo.config.tables import Table
 from epicosmo.data.layouts import Column
 from epicosmo.data.tables import read_table
 

@@ -50,10 +50,6 @@ LAYOUTS: dict[str, Layout] = {
         "lower": _optional("share"),
         "upper": _optional("share"),
     },
-    "population": {"age": _AGE, "population": Column("count")},
-    "life_table": {"age": _AGE, "death_rate": _NUMBER},
-    "contacts": {"venue": _TEXT, "age": _AGE, "contact_age": _AGE, "contacts": _NUMBER},
-    "density": {"density": _NUMBER},
     "published": {
         "quantity": _TEXT,
         "scenario": _optional("text"),

@@ -28,5 +28,6 @@ class Source(NamedTuple):
 
 @cache
 def public_sources() -> dict[str, Source]:
-    entries = yaml.safe_load((PROJECT / "resources" / "sources.yaml").read_text(encoding="utf-8"))
-    return {name: Source(**entry) for name, entry in entries.items()}
+    files = sorted((PROJECT / "resources" / "sources").glob("*.yaml"))
+    lists = [yaml.load(file.read_bytes(), getattr(yaml, "CSafeLoader", yaml.SafeLoader)) for file in files]
+    return {name: Source(**entry) for entries in lists for name, entry in entries.items()}

@@ -2,28 +2,31 @@
 
 import logging
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 import xarray as xr
 
+from epicosmo.data.rows import refuse_negatives, without_repeats
 from epicosmo.data.series import TARGET_SERIES, TARGET_TABLES
-from epicosmo.errors import InputError, suggest
-from epicosmo.files import plain
+from epicosmo.errors import InputError
 from epicosmo.region.ages import age_labels, band_of
-from epicosmo.region.contacts import VENUES
+
+if TYPE_CHECKING:
+    from epicosmo.config.tables import Table
 
 log = logging.getLogger(__name__)
 
 MOST_DAYS = 3660
 _DATED = (*TARGET_TABLES, "hospital_shares", "death_risk")
-_KEYS = {"population": ["age"], "life_table": ["age"], "contacts": ["venue", "age", "contact_age"], "density": []}
 
 
 def make_slice(
-    series: str, rows: pd.DataFrame, age_groups: Sequence[int], origin: str, weeks: str | None = None
+    series: str, rows: pd.DataFrame, age_groups: Sequence[int], origin: str, settings: "Table"
 ) -> xr.Dataset:
     """`origin` names the file and region in messages."""
+    weeks = getattr(settings, "weeks", None)
     if series in _DATED:
         rows = rows.drop(columns="age") if "age" in rows and rows["age"].isna().all() else rows
         if series not in TARGET_SERIES or not TARGET_SERIES[series].daily:
@@ -35,62 +38,7 @@ def make_slice(
                 f"{origin}: the {series} never fall, like running totals. They are read as new {series} each day."
             )
         return table.assign_attrs(weekly=1) if weeks else table
-    if series not in _KEYS:
-        return xr.Dataset({name: ("row", values.to_numpy()) for name, values in rows.items()})
-    if series == "contacts":
-        rows = rows.assign(venue=[_venue(name, origin) for name in rows["venue"]])
-    rows = _without_repeats(rows, _KEYS[series], origin)
-    _refuse_negatives(rows, origin)
-    if series == "density":
-        return xr.Dataset({"density": float(rows["density"].iloc[0])})
-    rows = rows.astype({key: int for key in _KEYS[series] if key != "venue"})
-    table = rows.set_index(_KEYS[series]).sort_index().astype(float).to_xarray()
-    if table["age"][0] != 0:
-        raise InputError(f"{origin}: the youngest age is {int(table['age'][0])}. Add the rows from age 0 on.")
-    return _contacts(table, age_groups, origin) if series == "contacts" else table
-
-
-def _venue(name: str, origin: str) -> str:
-    if plain(name) not in VENUES:
-        raise InputError(f"{origin}: '{name}' is not a venue. {suggest(name, VENUES)}")
-    return plain(name)
-
-
-def _contacts(table: xr.Dataset, age_groups: Sequence[int], origin: str) -> xr.Dataset:
-    table = table.reindex(venue=list(VENUES), contact_age=table["age"].values)
-    matrices = table["contacts" if "contacts" in table else "per_share"]
-    if matrices.isnull().any():
-        venue, age, contact_age = matrices.to_series().pipe(lambda cells: cells[cells.isna()]).index[0]
-        raise InputError(
-            f"{origin}: there is no row for venue {venue}, age {age} and contact_age {contact_age}. "
-            "Give every pair of ages at every venue, with 0 where there are no contacts."
-        )
-    if "contacts" in table and table["age"].values.tolist() != list(age_groups):
-        raise InputError(
-            f"{origin}: its age groups start at {table['age'].values.tolist()}, and the study's at "
-            f"{list(age_groups)}. Make age_groups match the file."
-        )
-    return table
-
-
-def _without_repeats(rows: pd.DataFrame, keys: list[str], origin: str) -> pd.DataFrame:
-    distinct = rows.drop_duplicates()
-    clashing = distinct[distinct.duplicated(keys, keep=False)] if keys else distinct[: 2 * (len(distinct) > 1)]
-    if len(clashing):
-        first, second = clashing.sort_values(keys, kind="stable").index[:2]
-        raise InputError(
-            f"{origin}: lines {first} and {second} give different values for the same "
-            f"{' and '.join(keys) or 'region'}. Keep one, or add the column that tells them apart."
-        )
-    if len(distinct) < len(rows):
-        log.warning(f"{origin}: {len(rows) - len(distinct)} repeated rows were counted once.")
-    return distinct
-
-
-def _refuse_negatives(rows: pd.DataFrame, origin: str) -> None:
-    for name, values in rows.select_dtypes("number").items():
-        if (values < 0).any():
-            raise InputError(f"{origin}, line {values.index[values < 0][0]}: {name} is negative. Correct it.")
+    return xr.Dataset({name: ("row", values.to_numpy()) for name, values in rows.items()})
 
 
 def _as_days(rows: pd.DataFrame, series: str, weeks: str | None, origin: str) -> pd.DataFrame:
@@ -106,7 +54,7 @@ def _as_days(rows: pd.DataFrame, series: str, weeks: str | None, origin: str) ->
         return rows
     if not weekly:
         raise InputError(f"{origin}: its dates are not whole weeks apart. Correct them, or remove data.{series}.weeks.")
-    rows = _without_repeats(rows, [key for key in ("date", "age") if key in rows], origin)
+    rows = without_repeats(rows, [key for key in ("date", "age") if key in rows], origin)
     first = -6 if weeks == "ending" else 0
     days = (rows["date"] + pd.Timedelta(days=day) for day in range(first, first + 7))
     return pd.concat(rows.assign(date=each, **{series: rows[series] / 7}) for each in days)
@@ -115,8 +63,8 @@ def _as_days(rows: pd.DataFrame, series: str, weeks: str | None, origin: str) ->
 def _daily(rows: pd.DataFrame, series: str, age_groups: Sequence[int], origin: str) -> xr.Dataset:
     """Every day from the first to the last. A day without a value is missing, never zero."""
     keys = [key for key in ("date", "age") if key in rows]
-    rows = _without_repeats(rows, keys, origin)
-    _refuse_negatives(rows, origin)
+    rows = without_repeats(rows, keys, origin)
+    refuse_negatives(rows, origin)
     known = rows.dropna(how="all", subset=rows.columns.difference(keys))["date"]
     if known.empty:
         raise InputError(f"{origin}: there are no values. Check the file's columns.")

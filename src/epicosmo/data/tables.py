@@ -16,7 +16,7 @@ from epicosmo.errors import InputError, suggest
 from epicosmo.files import plain
 
 if TYPE_CHECKING:
-    from epicosmo.config.data import Table
+    from epicosmo.config.tables import Table
 
 log = logging.getLogger(__name__)
 

@@ -11,7 +11,7 @@ from epicosmo.arrays import Array, Draws, column
 from epicosmo.expressions import evaluate
 
 if TYPE_CHECKING:
-    from epicosmo.config.schema import Intervention
+    from epicosmo.config.interventions import Intervention
 
 
 def daily_levels(

@@ -1,6 +1,6 @@
 """What a model says about itself. The workflow plans from this alone, without loading any numerical code."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
 from epicosmo.config.base import Day, Section, holds_quantity
@@ -44,6 +44,11 @@ class ModelSettings(Section):
             for key, field in type(self).model_fields.items()
             if holds_quantity(field.annotation)
         }
+
+    def quantities(self) -> Iterator[tuple[str, float | str]]:
+        """Each value that may be an expression of parameters, with its key."""
+        for key, value in self.numbers().items():
+            yield from ((key, each) for each in (value if isinstance(value, list) else [value]) if each is not None)
 
     def needs(self, config: "Config", *, calibrating: bool) -> tuple[str, ...]:
         """The stages whose results the model reads."""

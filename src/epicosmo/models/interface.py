@@ -13,7 +13,7 @@ import xarray as xr
 from epicosmo.arrays import Array, Draws
 
 if TYPE_CHECKING:
-    from epicosmo.config.schema import Intervention
+    from epicosmo.config.interventions import Intervention
     from epicosmo.models.declaration import ModelSettings, Outcome
 
 

@@ -68,7 +68,7 @@ def jobs_of(config: "Config", regions: Iterable[str], stages: Iterable[str] = ST
     data, wanted = config.data, list(stages)
     applies = {
         "region": bool(data.population and data.contacts),
-        "severity": bool(data.death_risk or data.hospital_shares),
+        "severity": bool(config.severity.reads(data)),
         "length_of_stay": bool((data.hospital_shares and data.hospital) or config.length_of_stay.model_fields_set),
         "hub": False,
     }
@@ -103,7 +103,7 @@ def needs_of(job: Job, config: "Config", regions: Iterable[str] = ()) -> Needs:
             keys = "age_groups" + " data.life_table.whole_deaths" * bool(config.data.life_table)
             return Needs(_keys(keys), ("population", "life_table", "contacts", "density"))
         case "severity":
-            return Needs(_keys("severity"), ("period", "fitted_death_risk", "fitted_hospital_shares"))
+            return Needs(_keys("severity"), ("period", *config.severity.reads(config.data)))
         case "length_of_stay":
             return Needs(_keys("seed length_of_stay"), ("fitted_cases", "fitted_hospital"), after("severity"))
         case "posterior":

@@ -12,7 +12,7 @@ from epicosmo.stages.context import Context
 
 if TYPE_CHECKING:
     from epicosmo.config.calibration import Walk
-    from epicosmo.config.schema import Intervention
+    from epicosmo.config.interventions import Intervention
 
 
 def model_of(

@@ -8,7 +8,7 @@ import pandas as pd
 from epicosmo.data.rfiles import r_dates, read_r_table
 
 if TYPE_CHECKING:
-    from epicosmo.config.data import Table
+    from epicosmo.config.tables import Table
 
 _OUTCOMES = {"cases": "Confirmed", "deaths": "Deaths", "admissions": "Hospitalized"}
 

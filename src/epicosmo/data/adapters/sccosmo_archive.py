@@ -10,7 +10,7 @@ from epicosmo.errors import InputError, suggest
 from epicosmo.files import plain
 
 if TYPE_CHECKING:
-    from epicosmo.config.data import Table
+    from epicosmo.config.tables import Table
 
 _VENUES = {"home": "home", "school": "school", "work": "work", "other_locations": "other"}
 _PARAMETERS = {
