@@ -6,14 +6,26 @@ from typing import Self
 from pydantic import model_validator
 
 from epicosmo.config.base import KeyProblem, Section
+from epicosmo.config.line_list import LineList
 from epicosmo.config.region import Contacts, LifeTable
 from epicosmo.config.tables import Counts, Table
 from epicosmo.data.registry import public_sources
 from epicosmo.errors import suggest
 
+_IN_A_LINE_LIST = {
+    "cases": Counts,
+    "deaths": Counts,
+    "admissions": Counts,
+    "hospital_shares": Table,
+    "death_risk": Table,
+}
+
 
 class Data(Section):
-    cases: Counts
+    line_list: LineList | None = None
+    """One row for each person. It supplies whichever of `cases`, `deaths`, `admissions`, `hospital_shares` and
+    `death_risk` are not given."""
+    cases: Counts | None = None
     """Detected cases by day."""
     deaths: Counts | None = None
     """Deaths of detected cases by day."""
@@ -27,6 +39,8 @@ class Data(Section):
     """The share of each day's cases that is admitted, and of beds that have a ventilator."""
     death_risk: Table | None = None
     """The risk of death by day of detection."""
+    mobility: Table | None = None
+    """Mobility by day, for finding change points."""
     population: Table | None = None
     """People by age."""
     life_table: LifeTable | None = None
@@ -52,9 +66,19 @@ class Data(Section):
                 raise KeyProblem(f"{key}.source", problem)
         return self
 
+    @model_validator(mode="after")
+    def _line_list_stands_in(self) -> Self:
+        # These have no file of their own, and stay unset, so that a config is written out as it was given.
+        self.__dict__.update({series: _IN_A_LINE_LIST[series].model_construct() for series in self.from_line_list()})
+        return self
+
+    def from_line_list(self) -> list[str]:
+        """The tables that are left to the line list. It supplies those for which it has the columns."""
+        return [series for series in _IN_A_LINE_LIST if self.line_list and series not in self.model_fields_set]
+
     def tables(self) -> Iterator[tuple[str, Table]]:
-        """Each table that is given, with its key under `data`."""
+        """Each table that has a file, with its key under `data`."""
         for series, table in self:
-            if table:
+            if table and series not in self.from_line_list():
                 yield series, table
                 yield from ((f"{series}.vintages.{i}", each) for i, each in enumerate(getattr(table, "vintages", ())))

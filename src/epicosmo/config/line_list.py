@@ -1,0 +1,40 @@
+"""How a config names a line list, and says what its cells mean."""
+
+from typing import Annotated, Any
+
+from pydantic import BeforeValidator, Field
+
+from epicosmo.config.base import Day, Section, Whole
+from epicosmo.config.tables import Table
+
+
+def _as_list(given: Any) -> Any:
+    values = given if isinstance(given, list) else [given]
+    return [str(each).lower() if isinstance(each, bool) else each for each in values]
+
+
+Values = Annotated[list[str], BeforeValidator(_as_list), Field(min_length=1)]
+
+
+class Meanings(Section):
+    """The values that mean yes in the column of each name. Not needed for yes and no, true and false, or 1 and 0."""
+
+    confirmed: Values | None = None
+    """The row is a case."""
+    hospitalised: Values | None = None
+    """The person was admitted to hospital."""
+    ventilated: Values | None = None
+    """The person was put on a ventilator."""
+    died: Values | None = None
+    """The person died. This finds deaths that have no date."""
+
+
+class LineList(Table):
+    """One row for each person. Mexico's DGE files need only `source` or `path`."""
+
+    values: Meanings = Meanings()
+    as_of: Day | None = None
+    """The day up to which the list is complete. By default a DGE file's own date, or else the last date in it."""
+    late_days: Annotated[Whole, Field(ge=0, le=365)] | None = None
+    """How many of the list's last days lack deaths that are still to be reported, and are left out of the risk of
+    death. By default, as many as a fit to deaths leaves out."""
