@@ -1,13 +1,14 @@
 """From a prior and a likelihood to draws from the posterior, by any method."""
 
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 import xarray as xr
 
 from epicosmo.arrays import Array
+from epicosmo.calibration.least_squares import least_squares
 from epicosmo.calibration.likelihood import Likelihood
 from epicosmo.errors import InputError
 from epicosmo.inference.convergence import Check, convergence_checks
@@ -33,6 +34,13 @@ class Calibrated(NamedTuple):
     draws: dict[str, Array]
     checks: list[Check]
     facts: dict[str, Any]
+    groups: Mapping[str, xr.Dataset] = {}
+    """What else the method leaves in the posterior's file."""
+
+    @property
+    def point(self) -> bool:
+        """Whether it is one best fit, with no uncertainty."""
+        return self.facts["method"] == "least_squares"
 
     @property
     def sampled(self) -> bool:
@@ -55,12 +63,23 @@ def calibrate(
         )
     walks = any(name.endswith("_walk") and block.labels is not None for name, block in prior.blocks.items())
     method = settings.method or ("smc" if walks else "imis")
+    spreads = [i for i, name in enumerate(prior.columns) if name.endswith("_dispersion")]
+    if method == "least_squares":
+        if walks:
+            raise InputError(
+                "walks: least squares ignores the prior that keeps a walk smooth. Remove the walks, or use "
+                "calibration.method: gauss_newton for a quick fit."
+            )
+        estimate = least_squares(prior, likelihood, spreads, rng("sampler"))
+        facts = _unsampled(method, estimate.runs, estimate.failures) | {"sum_of_squares": estimate.sum_of_squares}
+        return Calibrated(estimate.draws, estimate.checks, facts, {method: estimate.compared})
+
     problem = Problem(
         prior.size,
         lambda normals: likelihood(prior.draws(normals)),
         lambda normals: likelihood.predict(prior.draws(normals)),
         followers=[i for i, name in enumerate(prior.columns) if name.endswith("]")],
-        spreads=[i for i, name in enumerate(prior.columns) if name.endswith("_dispersion")],
+        spreads=spreads,
         memory=memory,
     )
     earlier = None if previous is None else _earlier(previous, prior, rng("new knots"))
@@ -89,15 +108,18 @@ def calibrate(
 
 def given(table: xr.Dataset, prior: Prior) -> Calibrated:
     check = Check("method", False, np.nan, "The draws were supplied, so whether they have converged is not known.")
-    facts = {
-        "method": "given",
+    return Calibrated(prior.named(table.to_dataframe()[prior.columns].to_numpy()), [check], _unsampled("given"))
+
+
+def _unsampled(method: str, runs: int = 0, failures: int = 0) -> dict[str, Any]:
+    return {
+        "method": method,
         "log_evidence": np.nan,
         "effective_sample_size": np.nan,
-        "model_runs": 0,
-        "failed_runs": 0,
+        "model_runs": runs,
+        "failed_runs": failures,
         "converged": 0,
     }
-    return Calibrated(prior.named(table.to_dataframe()[prior.columns].to_numpy()), [check], facts)
 
 
 def _earlier(previous: xr.Dataset, prior: Prior, rng: np.random.Generator) -> Earlier | None:

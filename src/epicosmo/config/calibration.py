@@ -39,6 +39,12 @@ class Target(Section):
     drop_last: Annotated[Whole, Field(ge=0, le=3660)] | None = None
     """How many of the file's last days are too incomplete to fit. By default this is estimated from `vintages`, or
     else is 7 for cases and admissions, 21 for deaths, and 0 for the rest."""
+    cumulative: bool = False
+    """For `least_squares`: compare running totals, from the first date fitted."""
+    mean_over: Annotated[Whole, Field(ge=1, le=3660)] = 1
+    """For `least_squares`: compare means over blocks of this many days, counted from the first date fitted."""
+    weight: Annotated[Positive, Field(le=1e12)] = 1.0
+    """For `least_squares`: what this series' squared errors are multiplied by."""
     sensitivity: Share = 1.0
     """Of a serosurvey's test."""
     specificity: Share = 1.0
@@ -66,8 +72,9 @@ class Calibration(Section):
     its settings. By default, daily cases."""
     completeness: Annotated[Positive, Field(le=1)] = 0.9
     """Given `vintages`, days that are expected to be less complete than this are not fitted."""
-    method: Method | None = None
-    """`imis`, `smc`, `gauss_newton` or `nelder_mead`. By default `imis`, or `smc` if the study has `walks`."""
+    method: Literal[Method, "least_squares"] | None = None
+    """`imis`, `smc`, `gauss_newton`, `nelder_mead`, or `least_squares` for a point estimate with no uncertainty. By
+    default `imis`, or `smc` if the study has `walks`."""
     draws: Annotated[Whole, Field(ge=2, le=100_000)] = 2000
     """Draws kept in the posterior."""
     effective_sample_size: Annotated[Whole, Field(ge=50, le=100_000)] = 1500
@@ -98,7 +105,21 @@ class Calibration(Section):
                 raise KeyProblem(f"targets.{name}.{key}", f"this does not apply to {name}. Remove it.")
             if target.weekday_effects and target.interval == "weekly":
                 raise KeyProblem(f"targets.{name}.weekday_effects", "weekly counts have none. Remove it, or fit daily.")
+            self._check_squares(name, target)
         return self
+
+    def _check_squares(self, name: str, target: Target) -> None:
+        for key in ("cumulative", "mean_over", "weight"):
+            if self.method != "least_squares" and getattr(target, key) != Target.model_fields[key].default:
+                raise KeyProblem(
+                    f"targets.{name}.{key}",
+                    "this is for least squares, and other methods fit the counts themselves. Remove it, or set "
+                    "calibration.method to least_squares.",
+                )
+        if target.cumulative and not TARGET_SERIES[name].daily:
+            raise KeyProblem(f"targets.{name}.cumulative", f"the days of {name} cannot be added up. Remove it.")
+        if target.mean_over > 1 and target.interval == "weekly":
+            raise KeyProblem(f"targets.{name}.mean_over", "blocks are made of days. Remove it, or fit daily.")
 
 
 class Forecast(Section):

@@ -1,0 +1,159 @@
+"""The one set of parameters that brings a model closest to the data. It says nothing of uncertainty."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+from scipy import optimize
+
+from epicosmo.arrays import Array
+from epicosmo.calibration.criticism import EDGE
+from epicosmo.calibration.likelihood import Likelihood
+from epicosmo.calibration.targets import Counts
+from epicosmo.inference.convergence import Check
+from epicosmo.inference.interface import log_prior, require_a_possible_draw
+from epicosmo.inference.nelder_mead import minimise_from_starts
+from epicosmo.inference.priors import Prior
+
+POINTS_PER_DIMENSION, SEARCHES, MOST_STEPS = 250, 6, 200
+REACH = 6.0
+"""How far the search goes, in standard normals: to within a billionth of each end of a prior."""
+AGREEMENT = 1e-4
+"""Searches agree if their sums of squares differ by less than this share."""
+_NUDGE = 1e-4
+_POINTS_AT_ONCE = 500
+
+
+class Compared:
+    """What is compared of one target: its counts or their running totals, one by one or averaged over blocks."""
+
+    def __init__(self, target: Counts) -> None:
+        self.name, self.settings = target.name, target.settings
+        counts, dimension = target.observed, target.observed.dims[0]
+        dates = counts.indexes[dimension]
+        blocks = (dates - dates[0]).days.to_numpy() // self.settings.mean_over
+        self._firsts, self._sizes = np.unique(blocks, return_index=True, return_counts=True)[1:]
+        label = counts.attrs["long_name"]
+        label = label.removesuffix(" in the week") + ", cumulative" if self.settings.cumulative else label
+        label += f", {self.settings.mean_over}-day means" * (self.settings.mean_over > 1)
+        lasts = counts[self._firsts + self._sizes - 1]
+        self.observed = lasts.copy(data=self.of(counts.values[None])[0]).assign_attrs(long_name=label)
+
+    def of(self, counts: Array) -> Array:
+        """`counts` is (draw, date), with a further axis if the series is fitted by age."""
+        sums = np.add.reduceat(counts.cumsum(axis=1) if self.settings.cumulative else counts, self._firsts, axis=1)
+        return sums / self._sizes.reshape(-1, *[1] * (counts.ndim - 2))
+
+    def residuals(self, means: Array) -> Array:
+        return np.sqrt(self.settings.weight) * (self.of(means) - self.observed.values).reshape(len(means), -1)
+
+
+class Squares:
+    """The sum of squares over the prior's standard normals. It keeps count of its runs."""
+
+    def __init__(self, prior: Prior, likelihood: Likelihood) -> None:
+        self._prior, self._likelihood = prior, likelihood
+        self.compared = [Compared(target) for target in likelihood.targets]
+        self.runs = self.failures = 0
+
+    def residuals(self, normals: Array) -> Array:
+        means = self._likelihood.means(self._prior.draws(normals))
+        residuals = np.hstack([each.residuals(own) for each, own in zip(self.compared, means, strict=True)])
+        self.runs += len(normals)
+        self.failures += int((~np.isfinite(residuals).all(axis=1)).sum())
+        return residuals
+
+    def __call__(self, normals: Array) -> Array:
+        parts = np.array_split(normals, -(-len(normals) // _POINTS_AT_ONCE))
+        sums = np.concatenate([(self.residuals(part) ** 2).sum(axis=1) for part in parts])
+        return np.where(np.isnan(sums), np.inf, sums)
+
+    def slopes(self, point: Array) -> Array:
+        """(residual, dimension), by differences: central ones, unless the model fails on one side."""
+        steps = _NUDGE * np.eye(len(point))
+        here, above, below = np.split(
+            self.residuals(np.vstack([point, point + steps, point - steps])), [1, len(point) + 1]
+        )
+        sides = np.ma.masked_invalid([above - here, here - below])
+        return sides.mean(axis=0).filled(0).T / _NUDGE
+
+    def descend(self, start: Array) -> Array:
+        found = optimize.least_squares(
+            lambda point: self.residuals(point[None])[0],
+            start,
+            self.slopes,
+            bounds=(-REACH, REACH),
+            ftol=1e-12,
+            xtol=1e-10,
+            gtol=1e-14,
+            max_nfev=MOST_STEPS,
+        )
+        return found.x
+
+
+class Estimate(NamedTuple):
+    draws: dict[str, Array]
+    """There is one."""
+    sum_of_squares: float
+    compared: xr.Dataset
+    """For each target, what was compared: `observed_<name>` and `fitted_<name>`."""
+    checks: list[Check]
+    runs: int
+    failures: int
+
+
+def least_squares(prior: Prior, likelihood: Likelihood, spreads: Sequence[int], rng: np.random.Generator) -> Estimate:
+    """Local searches from the best points of a Latin hypercube. `spreads` only set the size of the noise."""
+    squares = Squares(prior, likelihood)
+    points = prior.latin_hypercube(POINTS_PER_DIMENSION * min(prior.size, 20), rng).clip(1 - REACH, REACH - 1)
+    sums = squares(points)
+    require_a_possible_draw(-sums)
+    starts = points[[i for i in sums.argsort(kind="stable")[:SEARCHES] if np.isfinite(sums[i])]]
+    ends = np.array([squares.descend(start) for start in starts])
+    sums = squares(ends)
+    best, least = ends[sums.argmin()], float(sums.min())
+
+    idle = np.flatnonzero(~squares.slopes(best).any(axis=0))
+    if squares(np.where(np.isin(np.arange(prior.size), idle), 0.0, best)[None])[0] <= least:
+        best[idle] = 0
+    if len(spreads):
+        best[spreads] = _likeliest_spreads(best, spreads, prior, likelihood)
+
+    draws, compared = prior.draws(best[None]), xr.Dataset()
+    for each, means in zip(squares.compared, likelihood.means(draws), strict=True):
+        compared[f"observed_{each.name}"] = each.observed
+        compared[f"fitted_{each.name}"] = each.observed.copy(data=each.of(means)[0])
+    # Beside a perfect fit, any error is a large share.
+    negligible = 1e-12 * sum(float((each.observed**2).sum()) * each.settings.weight for each in squares.compared)
+    agreeing = int((sums <= least * (1 + AGREEMENT) + negligible).sum())
+    found = pd.Series(best, prior.columns).drop([prior.columns[i] for i in spreads])
+    checks = list(_checks(least, agreeing, len(ends), found, [prior.columns[i] for i in idle if i not in spreads]))
+    return Estimate(draws, least, compared, checks, squares.runs, squares.failures)
+
+
+def _likeliest_spreads(point: Array, spreads: Sequence[int], prior: Prior, likelihood: Likelihood) -> Array:
+    """The size of the noise around the fitted curve, which forecasts need."""
+
+    def objective(values: Array) -> Array:
+        normals = np.tile(point, (len(values), 1))
+        normals[:, spreads] = values
+        return -likelihood(prior.draws(normals)) - log_prior(values)
+
+    return minimise_from_starts(objective, np.zeros((1, len(spreads))), 0.5)[0][0]
+
+
+def _checks(least: float, agreeing: int, searches: int, normals: pd.Series, idle: list[str]) -> Iterator[Check]:
+    message = (
+        f"This is a least-squares point estimate, with no uncertainty. Its sum of squares is {least:,.6g}. For "
+        "intervals, sample the posterior with another calibration.method."
+    )
+    yield Check("sum of squares", False, least, message)
+    advice = " A better fit may lie elsewhere. Narrow the priors, or try another seed." * (agreeing < 2)
+    yield Check("searches", not advice, agreeing, f"{agreeing} of {searches} local searches reached that fit.{advice}")
+    edges = [f"{name} ({'upper' if z > 0 else 'lower'})" for name, z in normals.items() if abs(z) > EDGE]
+    message = f"The best fit lies at an edge of these priors: {', '.join(edges)}. Widen them, if they can be."
+    yield Check("edges of the priors", not edges, len(edges), message if edges else "No parameter is at an edge.")
+    message = f"The fit does not change with {', '.join(idle)}, so the data say nothing of them."
+    yield Check("uninformed parameters", not idle, len(idle), message if idle else "Every parameter changes the fit.")
