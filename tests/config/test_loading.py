@@ -117,7 +117,10 @@ def test_overlay_replaces_a_prior_whole_and_keeps_the_rest(tmp_path):
 
 def test_override_of_an_alias_changes_one_scenario():
     config = load_config(MCMA, overrides=["scenarios.holiday-stricter.interventions.0.ramp=0"])
-    assert [config.scenarios[f"holiday-{name}"].interventions[0].ramp for name in ("stricter", "status_quo")] == [0, 2]
+    assert [config.scenarios[f"holiday-{name}"].interventions[0].ramp for name in ("stricter", "status_quo")] == [
+        0,
+        None,
+    ]
 
 
 @pytest.mark.parametrize("file", sorted((ROOT / "config").glob("*.yaml")), ids=lambda file: file.name)

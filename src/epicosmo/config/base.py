@@ -44,6 +44,11 @@ def with_defaults(given: Any) -> Any:
     return {name: settings or {} for name, settings in given.items()} if isinstance(given, dict) else given
 
 
+def entries(value: Any) -> list[Any]:
+    """Of a key that takes one value or a list."""
+    return value if isinstance(value, list) else [value]
+
+
 def holds_quantity(annotation: Any) -> bool:
     """Whether a key of this type takes an expression of parameters."""
     options = get_args(annotation)

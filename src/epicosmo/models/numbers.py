@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from epicosmo.arrays import Array, Draws, count
+from epicosmo.config.base import entries
 from epicosmo.expressions import evaluate
 
 if TYPE_CHECKING:
@@ -26,9 +27,13 @@ class Numbers:
 
     def get(self, name: str, lowest: float = 0.0, highest: float = np.inf) -> Array:
         """(draw, entry), with one row if no draw differs and one column unless the setting is a list."""
-        given = name if name in self.parameters else getattr(self._settings, name)
-        entries = [evaluate(each, self.parameters) for each in (given if isinstance(given, list) else [given])]
-        return self.checked(np.column_stack(np.broadcast_arrays(*entries)), lowest, highest)
+        by_parameter = name in self.parameters and name not in self._settings.model_fields_set  # an overlay wins
+        return self.of(name if by_parameter else getattr(self._settings, name), lowest, highest)
+
+    def of(self, given: float | str | list[float | str], lowest: float = 0.0, highest: float = np.inf) -> Array:
+        """Likewise, of a value from a section within the model's."""
+        values = [evaluate(each, self.parameters) for each in entries(given)]
+        return self.checked(np.column_stack(np.broadcast_arrays(*values)), lowest, highest)
 
     def checked(self, values: Array, lowest: float = 0.0, highest: float = np.inf) -> Array:
         """`values`, with harmless ones in place of those out of range so that the other draws can go on."""
