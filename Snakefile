@@ -13,7 +13,7 @@ workdir: study.store.results
 
 
 wildcard_constraints:
-    region="[^/.]+",
+    branch="[^/.]+(/variants/[^/.]+)?",
     scenario="[^/.]+",
 
 
@@ -35,4 +35,4 @@ onsuccess:
 
 
 onerror:
-    study.finish()
+    study.finish(failed=True)

@@ -45,6 +45,11 @@ def safe_name(name: str) -> str:
     return f"{readable or 'name'}-{hashlib.sha256(name.encode()).hexdigest()[:8]}"
 
 
+def branch_folder(region: str, variant: str) -> str:
+    """Where a region's results are, within a study's."""
+    return safe_name(region) + (f"/variants/{safe_name(variant)}" if variant else "")
+
+
 def plain(text: str, *, fold_case: bool = True) -> str:
     """Text without accents, doubled spaces or, by default, capitals: the form in which names are compared."""
     letters = "".join(c for c in unicodedata.normalize("NFKD", text) if unicodedata.category(c) not in ("Mn", "Cf"))

@@ -13,8 +13,9 @@ import xarray as xr
 from epicosmo.arrays import Array, Draws
 from epicosmo.calibration.parameters import prior_of
 from epicosmo.config.loading import load_config
-from epicosmo.data.ingest import Slices, ingest
+from epicosmo.data.ingest import Reading
 from epicosmo.data.period import Period
+from epicosmo.data.sources import Slices
 from epicosmo.errors import InputError, suggest
 from epicosmo.files import plain
 from epicosmo.models.batches import available_cores
@@ -37,13 +38,13 @@ def load_study(
 
 
 def study_of(config: "Config", region: str | None, threads: int | None) -> "Study":
-    regions = ingest(config, _NOT_NEEDED)
-    chosen = [name for name in regions if region is None or plain(name) == plain(region)]
+    reading = Reading(config, _NOT_NEEDED)
+    chosen = [name for name in reading.regions if region is None or plain(name) == plain(region)]
     if not chosen:
-        raise InputError(f"region: the study has none called '{region}'. {suggest(region, regions)}")
+        raise InputError(f"region: the study has none called '{region}'. {suggest(region, reading.regions)}")
     if len(chosen) > 1:
         raise InputError(f"regions: the study has {len(chosen)}. Choose one, as in --set 'regions=[{chosen[0]}]'.")
-    return Study(config, chosen[0], regions[chosen[0]], threads or available_cores())
+    return Study(config.branch(chosen[0]), chosen[0], reading.slices(chosen[0]), threads or available_cores())
 
 
 class Study:
@@ -52,7 +53,7 @@ class Study:
     def __init__(self, config: "Config", region: str, slices: Slices, threads: int = 1) -> None:
         self.region, self._config, self._slices, self._threads = region, config, slices, threads
         self._prior = prior_of(config, Period.from_slice(self._slices["period"]))
-        if not self._prior.size:
+        if config.data.cases and not self._prior.size:
             raise InputError(
                 "parameters: none has a prior, so there is nothing to calibrate. Give at least one a prior."
             )
@@ -63,15 +64,20 @@ class Study:
 
     def log_likelihood(self, draws: pd.DataFrame | Mapping[str, Any]) -> Array:
         """One value for each row of `draws`, which has a column for each parameter; NaN where the model fails."""
+        if not self._config.data.cases:
+            raise InputError("data.cases: this is missing, so the study has no likelihood. Give a source or a path.")
         return self._likelihood(self._checked(draws))
 
     def simulate(self, draws: pd.DataFrame | Mapping[str, Any]) -> xr.Dataset:
-        """The calibration model, from model day 0 to the last date fitted, once for each row of `draws`."""
-        model, period = self._likelihood.model, self._calibration.period
+        """The calibration model, once for each row of `draws`, from model day 0 to the last date fitted or, without
+        data, the last projected."""
+        model, period, fitted = self._likelihood.model, self._calibration.period, self._config.data.cases
         outcomes = [name for name in self._config.model.simulated if name in model.outcomes]
-        result = project(model, self._checked(draws), period.model_start, period.last_fitted, outcomes, self._threads)
-        attributes = {"long_name": "Log likelihood of the data", "units": "1"}
-        result["log_likelihood"] = ("draw", self.log_likelihood(draws), attributes)
+        last = period.last_fitted if fitted else period.horizon(self._config.projection)
+        result = project(model, self._checked(draws), period.model_start, last, outcomes, self._threads)
+        if fitted:
+            attributes = {"long_name": "Log likelihood of the data", "units": "1"}
+            result["log_likelihood"] = ("draw", self.log_likelihood(draws), attributes)
         return result.assign_attrs(region=self.region)
 
     def _context(self, job: Job) -> Context:
@@ -88,6 +94,8 @@ class Study:
         if missing := [name for name in self.parameter_names if name not in table]:
             raise InputError(f"draws: there is no column for {', '.join(missing)}. Give one for each parameter.")
         try:
-            return self._prior.named(table[self.parameter_names].to_numpy(float))
+            return self._prior.named(table[self.parameter_names].to_numpy(float)) or {
+                "draw": np.arange(len(table) or 1)
+            }
         except (TypeError, ValueError) as error:
             raise InputError(f"draws: {error}. Give every parameter as a number.") from None

@@ -19,14 +19,14 @@ rule observations:
     input:
         study.inputs("observations"),
     output:
-        "{region}/observations.nc",
-        study.done("{region}/observations"),
+        "{branch}/observations.nc",
+        study.done("{branch}/observations"),
     log:
-        "logs/{region}/observations.log",
+        "logs/{branch}/observations.log",
     params:
         recipe=study.recipe("observations"),
     shell:
-        study.command("{wildcards.region}/observations")
+        study.command("{wildcards.branch}/observations")
 
 
 rule region:
@@ -34,14 +34,14 @@ rule region:
     input:
         study.inputs("region"),
     output:
-        "{region}/region.nc",
-        study.done("{region}/region"),
+        "{branch}/region.nc",
+        study.done("{branch}/region"),
     log:
-        "logs/{region}/region.log",
+        "logs/{branch}/region.log",
     params:
         recipe=study.recipe("region"),
     shell:
-        study.command("{wildcards.region}/region")
+        study.command("{wildcards.branch}/region")
 
 
 rule severity:
@@ -49,14 +49,14 @@ rule severity:
     input:
         study.inputs("severity"),
     output:
-        "{region}/severity.nc",
-        study.done("{region}/severity"),
+        "{branch}/severity.nc",
+        study.done("{branch}/severity"),
     log:
-        "logs/{region}/severity.log",
+        "logs/{branch}/severity.log",
     params:
         recipe=study.recipe("severity"),
     shell:
-        study.command("{wildcards.region}/severity")
+        study.command("{wildcards.branch}/severity")
 
 
 rule length_of_stay:
@@ -64,11 +64,26 @@ rule length_of_stay:
     input:
         study.inputs("length_of_stay"),
     output:
-        "{region}/length_of_stay.nc",
-        study.done("{region}/length_of_stay"),
+        "{branch}/length_of_stay.nc",
+        study.done("{branch}/length_of_stay"),
     log:
-        "logs/{region}/length_of_stay.log",
+        "logs/{branch}/length_of_stay.log",
     params:
         recipe=study.recipe("length_of_stay"),
     shell:
-        study.command("{wildcards.region}/length_of_stay")
+        study.command("{wildcards.branch}/length_of_stay")
+
+
+rule change_points:
+    """The dates at which mobility changed course."""
+    input:
+        study.inputs("change_points"),
+    output:
+        "{branch}/tables/change-points.csv",
+        study.done("{branch}/change_points"),
+    log:
+        "logs/{branch}/change_points.log",
+    params:
+        recipe=study.recipe("change_points"),
+    shell:
+        study.command("{wildcards.branch}/change_points")

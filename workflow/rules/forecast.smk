@@ -6,14 +6,14 @@ rule forecast:
     input:
         study.inputs("forecast"),
     output:
-        "{region}/forecast.nc",
-        study.done("{region}/forecast"),
+        "{branch}/forecast.nc",
+        study.done("{branch}/forecast"),
     log:
-        "logs/{region}/forecast.log",
+        "logs/{branch}/forecast.log",
     params:
         recipe=study.recipe("forecast"),
     shell:
-        study.command("{wildcards.region}/forecast")
+        study.command("{wildcards.branch}/forecast")
 
 
 rule forecast_report:
@@ -21,14 +21,14 @@ rule forecast_report:
     input:
         study.inputs("forecast_report"),
     output:
-        "{region}/tables/forecast.csv",
-        study.done("{region}/forecast_report"),
+        "{branch}/tables/forecast.csv",
+        study.done("{branch}/forecast_report"),
     log:
-        "logs/{region}/forecast_report.log",
+        "logs/{branch}/forecast_report.log",
     params:
         recipe=study.recipe("forecast_report"),
     shell:
-        study.command("{wildcards.region}/forecast_report")
+        study.command("{wildcards.branch}/forecast_report")
 
 
 rule hub:
@@ -51,15 +51,15 @@ rule backtest:
     input:
         study.inputs("backtest"),
     output:
-        "{region}/backtest.nc",
-        study.done("{region}/backtest"),
+        "{branch}/backtest.nc",
+        study.done("{branch}/backtest"),
     log:
-        "logs/{region}/backtest.log",
+        "logs/{branch}/backtest.log",
     params:
         recipe=study.recipe("backtest"),
     threads: study.share_of(workflow.cores)
     shell:
-        study.command("{wildcards.region}/backtest")
+        study.command("{wildcards.branch}/backtest")
 
 
 rule scores:
@@ -67,11 +67,11 @@ rule scores:
     input:
         study.inputs("scores"),
     output:
-        "{region}/tables/scores.csv",
-        study.done("{region}/scores"),
+        "{branch}/tables/scores.csv",
+        study.done("{branch}/scores"),
     log:
-        "logs/{region}/scores.log",
+        "logs/{branch}/scores.log",
     params:
         recipe=study.recipe("scores"),
     shell:
-        study.command("{wildcards.region}/scores")
+        study.command("{wildcards.branch}/scores")

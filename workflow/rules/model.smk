@@ -6,15 +6,15 @@ rule posterior:
     input:
         study.inputs("posterior"),
     output:
-        "{region}/posterior.nc",
-        study.done("{region}/posterior"),
+        "{branch}/posterior.nc",
+        study.done("{branch}/posterior"),
     log:
-        "logs/{region}/posterior.log",
+        "logs/{branch}/posterior.log",
     params:
         recipe=study.recipe("posterior"),
     threads: study.share_of(workflow.cores)
     shell:
-        study.command("{wildcards.region}/posterior")
+        study.command("{wildcards.branch}/posterior")
 
 
 rule projections:
@@ -22,11 +22,11 @@ rule projections:
     input:
         study.inputs("projections"),
     output:
-        "{region}/projections/{scenario}.nc",
-        study.done("{region}/projections/{scenario}"),
+        "{branch}/projections/{scenario}.nc",
+        study.done("{branch}/projections/{scenario}"),
     log:
-        "logs/{region}/projections/{scenario}.log",
+        "logs/{branch}/projections/{scenario}.log",
     params:
         recipe=study.recipe("projections"),
     shell:
-        study.command("{wildcards.region}/projections/{wildcards.scenario}")
+        study.command("{wildcards.branch}/projections/{wildcards.scenario}")

@@ -6,14 +6,14 @@ rule figures:
     input:
         study.inputs("figures"),
     output:
-        "{region}/figures/figure-1-fit.png",
-        study.done("{region}/figures"),
+        "{branch}/figures/figure-1-fit.png",
+        study.done("{branch}/figures"),
     log:
-        "logs/{region}/figures.log",
+        "logs/{branch}/figures.log",
     params:
         recipe=study.recipe("figures"),
     shell:
-        study.command("{wildcards.region}/figures")
+        study.command("{wildcards.branch}/figures")
 
 
 rule tables:
@@ -21,11 +21,41 @@ rule tables:
     input:
         study.inputs("tables"),
     output:
-        "{region}/tables/table-1-region.csv",
-        study.done("{region}/tables"),
+        "{branch}/tables/table-1-region.csv",
+        study.done("{branch}/tables"),
     log:
-        "logs/{region}/tables.log",
+        "logs/{branch}/tables.log",
     params:
         recipe=study.recipe("tables"),
     shell:
-        study.command("{wildcards.region}/tables")
+        study.command("{wildcards.branch}/tables")
+
+
+rule variants:
+    """A region's variants side by side."""
+    input:
+        study.inputs("variants"),
+    output:
+        "{branch}/tables/variants.csv",
+        study.done("{branch}/variants"),
+    log:
+        "logs/{branch}/variants.log",
+    params:
+        recipe=study.recipe("variants"),
+    shell:
+        study.command("{wildcards.branch}/variants")
+
+
+rule summary:
+    """The state of every region. If any fails, the end of the run makes this from the others."""
+    input:
+        study.inputs("summary"),
+    output:
+        "summary.csv",
+        study.done("summary"),
+    log:
+        "logs/summary.log",
+    params:
+        recipe=study.recipe("summary"),
+    shell:
+        study.command("summary")

@@ -12,7 +12,7 @@ from epicosmo.locations import PROJECT
 from epicosmo.messages import telling
 from epicosmo.pipeline.execute import execute
 from epicosmo.pipeline.folder import begin, store_of
-from epicosmo.pipeline.graph import INGEST, TARGETS, USUAL
+from epicosmo.pipeline.graph import INGEST, TARGETS, USUAL, jobs_of
 from epicosmo.pipeline.plan import Action, ingest_step, outdated_notice, plan
 from epicosmo.pipeline.store import Store
 
@@ -31,6 +31,9 @@ def main(arguments: Namespace) -> int:
     ingested = ingest.entry if ingest.action == Action.NONE else None
     with telling(INGEST):  # ahead of Snakemake, so that bad data end the run with one plain message
         manifest = (ingested or execute(INGEST, config, store)).slices
+    if not any(jobs_of(config, manifest, targets)):
+        print(f"Nothing to do: this study has no {arguments.until} stage, since it lacks what that reads.")
+        return 0
     if not arguments.snakemake and all(step.action == Action.NONE for step in plan(config, store, manifest, targets)):
         print(f"Nothing to do in {store.results}. {outdated_notice(config, store, manifest)}".rstrip())
         return 0
@@ -38,12 +41,12 @@ def main(arguments: Namespace) -> int:
     if _snakemake(store, arguments):
         print(f"Finished in {time.monotonic() - started:.0f} s. The results are in {store.results}.")
         return 0
-    failures = [json.loads(file.read_text(encoding="utf-8")) for file in sorted(store.failures.glob("*.json"))]
-    for message, _ in sorted(failures):
-        print(f"Error: {message}", file=sys.stderr)
+    failures = store.failures()
+    for place, message in dict.fromkeys((job.place or job, failure.message) for job, failure in failures.items()):
+        print(f"Error: {place}: {message}", file=sys.stderr)
     logs = store.results / ("logs" if failures else ".snakemake/log")
     print(f"The run did not finish. What it computed is kept, and the logs are in {logs}.", file=sys.stderr)
-    return max((status for _, status in failures), default=1)
+    return max((failure.status for failure in failures.values()), default=1)
 
 
 def _snakemake(store: Store, arguments: Namespace) -> bool:

@@ -6,7 +6,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from epicosmo.config.base import KeyProblem
+from epicosmo.config.overlays import ALTERNATIVES, explain, merge
 from epicosmo.config.schema import Config
 from epicosmo.config.yaml_text import parse_yaml
 from epicosmo.data.text import decode, read_bytes
@@ -14,7 +14,6 @@ from epicosmo.errors import InputError
 
 LARGEST_FILE = 2**20
 _PATH_KEYS = ("path", "draws_from", "previous")
-_ALTERNATIVES = {"path": "source", "source": "path"}
 
 
 def load_config(*files: Path, overrides: Iterable[str] = (), overlay: Mapping[str, Any] | None = None) -> Config:
@@ -24,14 +23,14 @@ def load_config(*files: Path, overrides: Iterable[str] = (), overlay: Mapping[st
     """
     tree: dict[str, Any] = {}
     for file in files:
-        tree = _merge(tree, _read(Path(file)))
-    tree = _merge(tree, _with_full_paths(dict(overlay or {}), Path.cwd()))
+        tree = merge(tree, _read(Path(file)))
+    tree = merge(tree, _with_full_paths(dict(overlay or {}), Path.cwd()))
     for override in overrides:
         _override(tree, override)
     try:
         return Config.model_validate({"model": {}} | tree)
     except ValidationError as error:
-        raise InputError("\n".join(f"{files[-1]}: {_explain(each)}" for each in error.errors())) from None
+        raise InputError("\n".join(f"{files[-1]}: {': '.join(explain(each))}" for each in error.errors())) from None
 
 
 def _read(file: Path, extended_by: Sequence[Path] = ()) -> dict[str, Any]:
@@ -42,7 +41,7 @@ def _read(file: Path, extended_by: Sequence[Path] = ()) -> dict[str, Any]:
         raise InputError(f"{file}: this holds no 'key: value' lines. Start from config/example.yaml.")
     tree = _with_full_paths(tree, file.parent)
     base = tree.pop("extends", None)
-    return tree if base is None else _merge(_read(file.parent / str(base), [*extended_by, file.resolve()]), tree)
+    return tree if base is None else merge(_read(file.parent / str(base), [*extended_by, file.resolve()]), tree)
 
 
 def _with_full_paths(value: Any, folder: Path, key: str = "") -> Any:
@@ -54,18 +53,6 @@ def _with_full_paths(value: Any, folder: Path, key: str = "") -> Any:
     if key in _PATH_KEYS and isinstance(value, str):
         return str((folder / Path(value.replace("\\", "/")).expanduser()).resolve())
     return value
-
-
-def _merge(base: dict[str, Any], overlay: dict[str, Any], section: str = "") -> dict[str, Any]:
-    """Mappings merge key by key. Lists, priors and the set of scenarios are replaced whole."""
-    merged = {key: value for key, value in base.items() if _ALTERNATIVES.get(key) not in overlay}
-    if overlay.keys() & _ALTERNATIVES:
-        merged.pop("vintages", None)  # they were of another series
-    for key, value in overlay.items():
-        both_mappings = isinstance(value, dict) and isinstance(merged.get(key), dict)
-        whole = section == "parameters" or key == "scenarios"
-        merged[key] = _merge(merged[key], value, key) if both_mappings and not whole else value
-    return merged
 
 
 def _override(tree: dict[str, Any], override: str) -> None:
@@ -92,22 +79,6 @@ def _override(tree: dict[str, Any], override: str) -> None:
     node[place(node, last)] = value
     if parents in (["scenarios"], ["walks"], ["calibration", "targets"]) and value is None:
         del node[last]
-    elif last in _ALTERNATIVES and value is not None:
-        node.pop(_ALTERNATIVES[last], None)
+    elif last in ALTERNATIVES and value is not None:
+        node.pop(ALTERNATIVES[last], None)
         node.pop("vintages", None)
-
-
-def _explain(error: Any) -> str:
-    keys, cause = list(map(str, error["loc"])), error.get("ctx", {}).get("error")
-    if isinstance(cause, KeyProblem):
-        keys.append(str(cause.key))
-    if cause is not None:
-        message = str(cause)
-    elif error["type"] == "missing":
-        message = "this is missing. Add it."
-    elif error["type"] in ("model_type", "dict_type"):
-        message = f"expected 'key: value' entries here, but found {error['input']!r:.60}. Check the indentation."
-    else:
-        expected = error["msg"].replace("Input should", "this should").replace("Tuple", "the list").split(" after ")[0]
-        message = f"{expected}; found {error['input']!r:.60}. Correct it."
-    return f"{'.'.join(keys)}: {message}"

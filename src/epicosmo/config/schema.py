@@ -3,7 +3,7 @@
 from itertools import pairwise
 from typing import Annotated, Any, Self
 
-from pydantic import BeforeValidator, Field, SerializeAsAny, field_validator, model_validator
+from pydantic import BeforeValidator, Field, PrivateAttr, SerializeAsAny, field_validator, model_validator
 
 from epicosmo.config.base import (
     Day,
@@ -17,11 +17,15 @@ from epicosmo.config.base import (
 from epicosmo.config.calibration import Backtest, Calibration, Forecast, Walk
 from epicosmo.config.consistency import check_consistency
 from epicosmo.config.data import Data
+from epicosmo.config.files import files_in
 from epicosmo.config.interventions import Intervention
+from epicosmo.config.overlays import branches_of
 from epicosmo.config.priors import DeclaredParameter
 from epicosmo.config.scenarios import Scenario
 from epicosmo.config.severity import LengthOfStay, Severity
+from epicosmo.data.registry import public_sources
 from epicosmo.errors import suggest
+from epicosmo.files import plain
 from epicosmo.models.declaration import ModelSettings
 from epicosmo.models.registry import MODELS
 
@@ -39,6 +43,15 @@ class Projection(Section):
     """Whether to keep the outcomes by age, which make up most of each file."""
 
 
+class ChangePoints(Section):
+    """They are found in `data.mobility`, as a guide to the dates of interventions. No other stage reads them."""
+
+    breaks: Annotated[Whole, Field(ge=1, le=12)] = 6
+    """How many to find in each series."""
+    end: Day | None = None
+    """The last date to use. By default, the table's last."""
+
+
 class Report(Section):
     capacity: Positive | None = None
     """Hospital beds. By default, the capacity in the hospital table on the last day fitted."""
@@ -54,6 +67,9 @@ def _scenarios(given: Any) -> Any:
     return {"status_quo": {}} if given == {} else with_defaults(given)
 
 
+Overlays = Annotated[dict[Name, dict[str, Any]], BeforeValidator(with_defaults)]
+
+
 class Config(Section):
     study: Name
     """The name of the folder of results."""
@@ -65,7 +81,8 @@ class Config(Section):
         default_factory=lambda: [0, 5, 15, 25, 45, 55, 65, 70]
     )
     """The lower limit of each group, in years."""
-    data: Data
+    data: Data = Data()
+    """With no cases, nothing is calibrated: the model runs from `model.start`, with draws from its priors."""
     severity: Severity = Severity()
     length_of_stay: LengthOfStay = LengthOfStay()
     model: SerializeAsAny[ModelSettings]
@@ -84,7 +101,25 @@ class Config(Section):
     """What might happen next, by name. By default, the status quo alone."""
     forecast: Forecast = Forecast()
     backtest: Backtest = Backtest()
+    change_points: ChangePoints = ChangePoints()
     report: Report = Report()
+    by_region: Overlays = Field(default_factory=dict)
+    """For each region named, settings to lay over the rest of this file, as in
+    `{Fresno: {calibration: {method: smc}}}`. A walk or a target with nothing after it is taken away."""
+    variants: Overlays = Field(default_factory=dict)
+    """Further versions of the study by name, each with settings to lay over it likewise. Every region runs each. One
+    with another model keeps none of the study's `model`, `parameters`, `interventions`, `walks` or `scenarios`."""
+
+    _branches: dict[tuple[str, str], "Config"] = PrivateAttr(default_factory=dict)
+
+    def branch(self, region: str, variant: str = "") -> "Config":
+        """The config as one region sees it, in one variant."""
+        return self._branches.get((plain(region), variant)) or self._branches.get(("", variant), self)
+
+    @property
+    def other_branches(self) -> dict[str, "Config"]:
+        """Each config that an overlay makes, under a name for messages."""
+        return {" ".join(filter(None, names)): each for names, each in self._branches.items()}
 
     @field_validator("regions", mode="before")
     @classmethod
@@ -110,5 +145,34 @@ class Config(Section):
 
     @model_validator(mode="after")
     def _sections_agree(self) -> Self:
+        if not self.data.cases:
+            self._run_without_calibrating()
         check_consistency(self)
+        for key, file in files_in(self.model):
+            offered = [name for name, source in public_sources().items() if "model" in source.series]
+            if file.source and file.source not in offered:
+                problem = f"no public source is called '{file.source}'. {suggest(file.source, offered)}"
+                raise KeyProblem(f"model.{key}.source", problem)
+        for key in ("by_region", "variants"):
+            if len({plain(name) for name in getattr(self, key)}) < len(getattr(self, key)):
+                raise KeyProblem(key, "two names differ only in accents or case. Remove or rename one.")
+        if self.by_region or self.variants:
+            branches = branches_of(self, Config.model_validate)
+            self._branches = {(plain(region), variant): each for (region, variant), each in branches.items()}
         return self
+
+    def _run_without_calibrating(self) -> None:
+        for name in ("deaths", "admissions", "seroprevalence", "hospital", "hospital_shares", "death_risk"):
+            if getattr(self.data, name):
+                raise KeyProblem("data.cases", f"this is missing, and data.{name} needs it. Give a source or a path.")
+        if asked := sorted(self.calibration.model_fields_set - {"draws", "draws_from"}):
+            raise KeyProblem(
+                "data.cases", f"this is missing, and calibration.{asked[0]} needs it. Give a source or a path."
+            )
+        if not (self.model.start or self.model.reader):
+            raise KeyProblem(
+                "data.cases", "this is missing. Give a source or a path; or, to run without data, model.start."
+            )
+        # Past the field's checks, and without marking it as set, so that the config is saved as it was given.
+        self.__dict__["calibration"] = self.calibration.model_copy()
+        self.calibration.__dict__["targets"] = {}

@@ -1,40 +1,112 @@
 """From a study's sources to one slice for each region and series, with every check that needs the data."""
 
+import logging
 from collections.abc import Collection
+from datetime import date
+from importlib import import_module
+from itertools import product
+from pathlib import Path
 from typing import TYPE_CHECKING
 
+import xarray as xr
+from pydantic import BaseModel
+
 from epicosmo.calibration.parameters import prior_of
+from epicosmo.config.files import files_in
 from epicosmo.data.cutting import cut
+from epicosmo.data.download import fetch
 from epicosmo.data.draws import read_draws
 from epicosmo.data.period import Period
 from epicosmo.data.previous import read_previous
+from epicosmo.data.registry import public_sources
+from epicosmo.data.series import PROBLEM
 from epicosmo.data.sources import Slices, Sources
+from epicosmo.errors import InputError, suggest
+from epicosmo.files import plain
 from epicosmo.region.demography import demography
 
 if TYPE_CHECKING:
     from epicosmo.config.schema import Config
 
 
+log = logging.getLogger(__name__)
+
+
 def ingest(config: "Config", leave_out: Collection[str] = ()) -> dict[str, Slices]:
-    """Each region's slices: every table whole, and the parts of them that `cut` lets a fit see."""
-    sources, with_draws = Sources(config, leave_out), "draws" not in leave_out
-    return {
-        region: _completed(sources.slices(region), config, region, with_draws=with_draws) for region in sources.regions
-    }
+    """Each region's slices, in the study's own variant."""
+    reading = Reading(config, leave_out)
+    return {region: reading.slices(region) for region in reading.regions}
 
 
-def _completed(slices: Slices, config: "Config", region: str, *, with_draws: bool) -> Slices:
-    """One region's tables, checked against the config, with what a fit reads besides them."""
-    settings = config.calibration
-    if "population" in slices:
-        people = demography(slices["population"], slices.get("life_table"), config.age_groups)["population"]
-        config.model.check_population(config, people.to_series().to_dict(), region)
-    slices = slices | cut(slices, settings, config.model.start, region)
-    period = Period.from_slice(slices["period"])
-    period.horizon(config.projection)  # only to refuse one that is too early or too far
-    if settings.draws_from and with_draws:
-        draws = read_draws(settings.draws_from, prior_of(config, period).columns, "calibration.draws_from")
-        slices["draws"] = draws.rename_axis("draw").to_xarray()
-    if settings.previous and (earlier := read_previous(settings.previous, config.study, region)):
-        slices["previous"] = earlier
-    return slices
+def ingest_each(config: "Config") -> dict[tuple[str, str], Slices]:
+    """The slices of each region and variant. One whose data are wrong stops no other, unless all are."""
+    reading, branches, problems = Reading(config), {}, {}
+    for branch in product(reading.regions, ["", *config.variants]):
+        try:
+            branches[branch] = reading.slices(*branch)
+        except InputError as error:
+            problems[branch] = error
+            branches[branch] = {PROBLEM: xr.Dataset(attrs={"message": str(error)})}
+    if len(problems) == len(branches):
+        raise next(iter(problems.values()))
+    for branch, problem in problems.items():
+        log.warning(f"{', '.join(filter(None, branch))} cannot be run. {problem}")
+    return branches
+
+
+class Reading:
+    """A study's files. What is wrong with one of them as a whole is raised at once."""
+
+    def __init__(self, config: "Config", leave_out: Collection[str] = ()) -> None:
+        self._config, self._leave_out = config, leave_out
+        self._sources: dict[str, Sources] = {}
+        self.regions = self._sources_of(config).regions
+        for name in config.by_region:
+            if plain(name) in map(plain, self.regions):
+                continue
+            if config.regions == ["all"]:
+                raise InputError(f"by_region.{name}: the study has no such region. {suggest(name, self.regions)}")
+            log.warning(f"by_region.{name} is not used, since regions does not name it.")
+
+    def slices(self, region: str, variant: str = "") -> Slices:
+        """Every table whole, the parts of them that `cut` lets a fit see, and what else a fit reads."""
+        config = self._config.branch(region, variant)
+        slices, settings = self._sources_of(config).slices(region), config.calibration
+        if "population" in slices:
+            people = demography(slices["population"], slices.get("life_table"), config.age_groups)["population"]
+            config.model.check_population(config, people.to_series().to_dict(), region)
+        if config.model.reader:
+            read = import_module(config.model.reader).read_model_inputs
+            slices["model_inputs"] = read(located(config.model), config.model, region)
+        slices |= _dated(slices, config, region)
+        period = Period.from_slice(slices["period"])
+        period.horizon(config.projection)  # only to refuse one that is too early or too far
+        if settings.draws_from and "draws" not in self._leave_out:
+            draws = read_draws(settings.draws_from, prior_of(config, period).columns, "calibration.draws_from")
+            slices["draws"] = draws.rename_axis("draw").to_xarray()
+        if settings.previous and (earlier := read_previous(settings.previous, config.study, region, variant)):
+            slices["previous"] = earlier
+        return slices
+
+    def _sources_of(self, config: "Config") -> Sources:
+        key = repr((config.data, config.age_groups))
+        if key not in self._sources:
+            self._sources[key] = Sources(config, self._leave_out)
+        return self._sources[key]
+
+
+def located(section: BaseModel) -> dict[str, Path]:
+    """Each file that a section of the config names, by its key."""
+    return {key: file.path or fetch(public_sources()[str(file.source)]) for key, file in files_in(section)}
+
+
+def _dated(slices: Slices, config: "Config", region: str) -> Slices:
+    """The period, and the data that fall within it."""
+    own = slices["model_inputs"].attrs if "model_inputs" in slices else {}
+    start, end = (date.fromisoformat(own[key]) if key in own else None for key in ("start", "end"))
+    start = config.model.start or start
+    if config.data.cases:
+        return cut(slices, config.calibration, start, region)
+    if start is None:
+        raise InputError("model.start: this is missing, and a study without data needs it. Give the first date.")
+    return {"period": Period(start, start, start, start, end).to_slice()}

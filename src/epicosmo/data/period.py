@@ -19,10 +19,12 @@ class Period(NamedTuple):
     last_fitted: date
     origin: date
     """The present: `calibration.end`. It is after the last date fitted if late reports are still to come."""
+    end: date | None = None
+    """Where the model's own files end a study that has no data."""
 
     def horizon(self, projection: "Projection") -> date:
         """The last date projected."""
-        last = projection.end or self.origin + timedelta(days=projection.days)
+        last = projection.end or self.end or self.origin + timedelta(days=projection.days)
         if last <= self.last_fitted:
             raise InputError(
                 f"projection.end: {last} is not after the last date fitted, {self.last_fitted}. Move it later."
@@ -35,8 +37,8 @@ class Period(NamedTuple):
         return last
 
     def to_slice(self) -> xr.Dataset:
-        return xr.Dataset(attrs={name: day.isoformat() for name, day in self._asdict().items()})
+        return xr.Dataset(attrs={name: day.isoformat() for name, day in self._asdict().items() if day})
 
     @classmethod
     def from_slice(cls, stored: xr.Dataset) -> Self:
-        return cls(*(date.fromisoformat(stored.attrs[name]) for name in cls._fields))
+        return cls(*(date.fromisoformat(stored.attrs[name]) for name in cls._fields if name in stored.attrs))

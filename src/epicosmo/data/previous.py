@@ -7,12 +7,12 @@ import xarray as xr
 
 from epicosmo import artefacts
 from epicosmo.errors import InputError
-from epicosmo.files import safe_name
+from epicosmo.files import branch_folder, safe_name
 
 log = logging.getLogger(__name__)
 
 
-def read_previous(folder: Path, study: str, region: str) -> xr.Dataset | None:
+def read_previous(folder: Path, study: str, region: str, variant: str) -> xr.Dataset | None:
     """`folder` is a study's results, or the folder that holds them."""
     folder = folder / safe_name(study) if (folder / safe_name(study) / "slices.json").exists() else folder
     if not any(folder.glob("*/posterior.nc")):
@@ -20,7 +20,7 @@ def read_previous(folder: Path, study: str, region: str) -> xr.Dataset | None:
             f"--previous {folder}: there is no posterior here. "
             f"Name an earlier run's folder, as in results/{safe_name(study)}."
         )
-    if not (file := folder / safe_name(region) / "posterior.nc").exists():
+    if not (file := folder / branch_folder(region, variant) / "posterior.nc").exists():
         log.warning(f"The previous run has no posterior for {region}, which starts from nothing.")
         return None
     with artefacts.read(file) as fit:

@@ -23,3 +23,6 @@ TARGET_SERIES = {
     "seroprevalence": Series("seroprevalence", ("positive", "tested"), "Positive in a serosurvey"),
 }
 TARGET_TABLES = tuple(dict.fromkeys(series.table for series in TARGET_SERIES.values()))
+
+PROBLEM = "problem"
+"""The one slice of a branch whose data cannot be used. Its `message` says why."""

@@ -31,6 +31,10 @@ class ModelSettings(Section):
     outcomes: ClassVar[Mapping[str, Outcome]]
     simulated: ClassVar[tuple[str, ...]]
     """The outcomes that `epicosmo simulate` writes."""
+    reader: ClassVar[str] = ""
+    """For a model with files of its own: the module whose `read_model_inputs(files, settings, region)` reads them."""
+    presentation: ClassVar[str] = ""
+    """The module whose `FIGURES` and `TABLES` are made besides those that all models share."""
 
     name: str
     """Which model to run."""

@@ -13,7 +13,8 @@ from epicosmo.locations import PACKAGE
 _LIBRARIES = ("matplotlib", "numba", "numpy", "pandas", "rdata", "scipy", "statsmodels", "xarray")
 
 
-def code_used(modules: Iterable[str]) -> dict[str, str]:
+@cache
+def code_used(modules: tuple[str, ...]) -> dict[str, str]:
     """A hash of each source file that these modules import, however indirectly, and each library's version."""
     used: dict[str, str] = {}
     waiting, seen = list(modules), set()
@@ -22,7 +23,9 @@ def code_used(modules: Iterable[str]) -> dict[str, str]:
         if module in seen:
             continue
         seen.add(module)
-        if (library := module.partition(".")[0]) in _LIBRARIES:
+        if module.endswith(".*"):
+            waiting += _modules_in(module.removesuffix(".*"))
+        elif (library := module.partition(".")[0]) in _LIBRARIES:
             used[library] = _version(library)
         elif library == "epicosmo" and (file := _file_of(module)):
             digest, imports = _examine(file)
@@ -31,7 +34,7 @@ def code_used(modules: Iterable[str]) -> dict[str, str]:
     return dict(sorted(used.items()))
 
 
-def modules_in(package: str) -> list[str]:
+def _modules_in(package: str) -> list[str]:
     """For packages whose modules are imported by name."""
     return [f"{package}.{file.stem}" for file in PACKAGE.joinpath(*package.split(".")[1:]).glob("[!_]*.py")]
 

@@ -6,15 +6,19 @@ import resource
 import sys
 import tempfile
 import time
+from contextlib import suppress
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from epicosmo.data.series import PROBLEM
+from epicosmo.errors import Failure, InputError, explained
 from epicosmo.files import sha256, write_text
-from epicosmo.messages import gathering_notices
+from epicosmo.messages import gathering_notices, telling
 from epicosmo.pipeline.graph import INGEST, Job, needs_of
 from epicosmo.pipeline.plan import unmark_outdated
-from epicosmo.pipeline.recipes import Manifest, Recipe, recipe_of
+from epicosmo.pipeline.recipes import Manifest, Recipe, recipe_of, slice_prefix
+from epicosmo.pipeline.setbacks import setbacks_of
 from epicosmo.pipeline.settings import restricted
 from epicosmo.pipeline.store import FORMAT_VERSION, Entry, Store
 
@@ -28,9 +32,33 @@ def read_manifest(store: Store) -> Manifest:
     return json.loads((store.results / INGEST.output).read_text(encoding="utf-8"))["slices"]
 
 
+def attempt(job: Job, config: "Config", store: Store, threads: int = 1, log_file: Path | None = None) -> int:
+    """Execute the job, tell the user how it went, and return its exit status."""
+    with telling(job, log_file):
+        try:
+            store.note_failure(job, None)
+            execute(job, config, store, threads)
+        except KeyboardInterrupt:
+            return 130
+        except Exception as error:
+            if failure := explained(error, store.results):
+                log.error(f"Error: {failure.message}")
+            else:
+                log.exception("failed, through a fault in epicosmo")
+                failure = Failure(f"a fault in epicosmo ({type(error).__name__}). Its log has the details.", 1)
+            with suppress(OSError):
+                store.note_failure(job, failure)
+            return failure.status
+    return 0
+
+
 def execute(job: Job, config: "Config", store: Store, threads: int = 1) -> Entry:
     manifest = {} if job == INGEST else read_manifest(store)
-    recipe = recipe_of(job, config, manifest, lambda earlier: sha256(store.results / earlier.output))
+    setbacks = setbacks_of(job, config, store, manifest)
+    recipe = recipe_of(
+        job, config, manifest, lambda each: "" if each in setbacks else sha256(store.results / each.output)
+    )
+    recipe.results.update({each.output: json.dumps(setback) for each, setback in setbacks.items()})
     if entry := store.find(recipe.key, verify=True):
         for notice in entry.notices:
             log.warning(notice)
@@ -85,27 +113,30 @@ def _run_stage(
         (folder / "slice").unlink(missing_ok=True)
         return digest
 
-    needs, stage = (
-        needs_of(job, config, () if job == INGEST else read_manifest(store)),
-        import_module(f"epicosmo.stages.{job.stage}"),
-    )
+    slices = {name: artefacts.read(store.object(digest)).to_dataset().load() for name, digest in recipe.slices.items()}
+    if PROBLEM in slices:
+        raise InputError(slices[PROBLEM].attrs["message"])
+    manifest: Manifest = {} if job == INGEST else read_manifest(store)
+    needs, setbacks = needs_of(job, config, manifest), setbacks_of(job, config, store, manifest)
     context = Context(
         job,
-        restricted(config, needs.settings),
-        {name: artefacts.read(store.object(digest)).to_dataset().load() for name, digest in recipe.slices.items()},
-        {earlier: artefacts.read(store.results / earlier.output) for earlier in needs.jobs},
+        restricted(config.branch(*job.branch), needs.settings),
+        slices,
+        {each: artefacts.read(store.results / each.output) for each in needs.jobs if each not in setbacks},
         threads,
         store.journal(recipe.key),
         folder / job.folder,
+        setbacks,
     )
+    stage = import_module(f"epicosmo.stages.{job.stage}")
     with threadpool_limits(1):  # the bytes of a matrix product depend on how many threads share it
         result = stage.run(context)
     if job == INGEST:
-        manifest = {
-            region: {name: keep_slice(each) for name, each in slices.items()} for region, slices in result.items()
-        }
-        write_text(folder / job.output, json.dumps({"format_version": FORMAT_VERSION, "slices": manifest}, indent=1))
-        return manifest
+        made: dict[str, dict[str, str]] = {region: {} for region, _ in result}
+        for (region, variant), slices in result.items():
+            made[region] |= {slice_prefix(variant) + name: keep_slice(each) for name, each in slices.items()}
+        write_text(folder / job.output, json.dumps({"format_version": FORMAT_VERSION, "slices": made}, indent=1))
+        return made
     if result is not None:
         result.attrs["notices"] = json.dumps(notices, ensure_ascii=False)
         artefacts.write(result, folder / job.output, recipe._asdict())

@@ -4,23 +4,15 @@ A job's name is its output without the ending, as in MCMA/posterior. It reads th
 """
 
 import argparse
-import json
-import logging
 import os
 import threading
 import time
-from contextlib import suppress
 from pathlib import Path
 
 from epicosmo.config.schema import Config
-from epicosmo.errors import explained
-from epicosmo.files import write_text
-from epicosmo.messages import telling
-from epicosmo.pipeline.execute import execute, read_manifest
+from epicosmo.pipeline.execute import attempt, read_manifest
 from epicosmo.pipeline.graph import INGEST, jobs_of
 from epicosmo.pipeline.store import Store
-
-log = logging.getLogger("epicosmo.pipeline.job")
 
 
 def main() -> int:
@@ -36,22 +28,7 @@ def main() -> int:
     job = INGEST
     if arguments.name != INGEST.name:
         job = next(each for each in jobs_of(config, read_manifest(store)) if each.name == arguments.name)
-    with telling(job, arguments.log):
-        try:
-            execute(job, config, store, arguments.threads)
-        except KeyboardInterrupt:
-            return 130
-        except Exception as error:
-            if (failure := explained(error, store.results)) is None:
-                log.exception("failed, through a fault in epicosmo")
-                return 1
-            log.error(f"Error: {failure.message}")
-            with suppress(OSError):
-                write_text(
-                    store.failures / f"{os.getpid()}.json", json.dumps([f"{job}: {failure.message}", failure.status])
-                )
-            return failure.status
-    return 0
+    return attempt(job, config, store, arguments.threads, arguments.log)
 
 
 def _end_with_parent() -> None:

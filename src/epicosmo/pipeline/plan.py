@@ -4,7 +4,8 @@ from collections.abc import Iterable, Iterator
 from enum import Enum
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from epicosmo.pipeline.graph import INGEST, STAGES, Job, jobs_of, needs_of
+from epicosmo.data.series import PROBLEM
+from epicosmo.pipeline.graph import INGEST, STAGES, Job, jobs_of, needs_of, with_all_they_need
 from epicosmo.pipeline.recipes import Manifest, Recipe, recipe_of, recipe_without_inputs
 from epicosmo.pipeline.store import Entry, Store
 
@@ -42,13 +43,11 @@ def plan(config: "Config", store: Store, manifest: Manifest, targets: Iterable[s
     steps: dict[Job, Step] = {}
 
     def hash_of(job: Job) -> str:
-        if job not in steps:
-            steps[job] = step_of(job, recipe_of(job, config, manifest, hash_of), store)
         entry = steps[job].entry
         return entry.outputs.get(job.output, "") if entry else _UNKNOWN
 
-    for job in jobs_of(config, manifest, targets):
-        hash_of(job)
+    for job in with_all_they_need(jobs_of(config, manifest, targets), config, manifest):
+        steps[job] = step_of(job, recipe_of(job, config, manifest, hash_of), store)
     return list(steps.values())
 
 
@@ -60,12 +59,14 @@ def unmark_outdated(config: "Config", store: Store, manifest: Manifest) -> None:
             store.marker(step.job).unlink(missing_ok=True)
     current = {step.job for step in steps}
     for job in (Job(*record.recipe.job) for record in store.records()):
-        if job.region in manifest and job.stage in STAGES and job not in current:
+        if (job.region in manifest or not job.region) and job.stage in STAGES and job not in current:
             store.withdraw(job)
 
 
 def reasons(step: Step, config: "Config", store: Store, manifest: Manifest) -> list[str]:
     """What differs from the last time that the job ran, in the user's terms."""
+    if PROBLEM in step.recipe.slices:
+        return ["it will fail, since its data cannot be used"]
     record = store.record(step.job)
     if record is None:
         return ["it has not run before"]
@@ -77,7 +78,10 @@ def reasons(step: Step, config: "Config", store: Store, manifest: Manifest) -> l
     found += [f"the {_slice_name(name)} changed" for name in _differing(old.slices, new.slices)]
     if code := list(_differing(old.code, new.code)):
         found.append(f"its code changed ({', '.join(code)})")
-    earlier = {job.output: str(job._replace(region="")) for job in needs_of(step.job, config, manifest).jobs}
+    earlier = {
+        job.output: str(job._replace(region="") if job.region == step.job.region else job)
+        for job in needs_of(step.job, config, manifest).jobs
+    }
     if results := [earlier[path] for path in _differing(old.results, new.results) if path in earlier]:
         found.append(f"it follows {', '.join(results)}")
     if old.key == new.key:
@@ -107,7 +111,7 @@ def outdated_notice(config: "Config", store: Store, manifest: Manifest) -> str:
     stale = [
         step.job
         for step in plan(config, store, manifest)
-        if step.action != Action.NONE and (store.results / step.job.output).exists()
+        if step.action != Action.NONE and store.is_out_of_date(step.job)
     ]
     listed = ", ".join(map(str, stale[:12])) + f" and {len(stale) - 12} more" * (len(stale) > 12)
     return f"Note: these outputs are from an earlier run, and are out of date: {listed}." if stale else ""

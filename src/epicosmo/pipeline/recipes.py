@@ -6,12 +6,16 @@ import json
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from epicosmo.pipeline.code import code_used, modules_in
-from epicosmo.pipeline.graph import INGEST, Job, needs_of
+from epicosmo.data.series import PROBLEM
+from epicosmo.files import safe_name
+from epicosmo.pipeline.code import code_used
+from epicosmo.pipeline.graph import GATHERING, INGEST, Job, needs_of
 from epicosmo.pipeline.settings import described
 
 if TYPE_CHECKING:
     from epicosmo.config.schema import Config
+
+_OVERLAYS = (("by_region",), ("variants",))
 
 Manifest = Mapping[str, Mapping[str, str]]
 """The hash of each region's slice of each series."""
@@ -32,20 +36,33 @@ class Recipe(NamedTuple):
 
 def recipe_without_inputs(job: Job, config: "Config") -> Recipe:
     """The part that is known before anything has run."""
-    needs = needs_of(job, config)
-    settings = described(config, needs.settings)
-    modules = [f"epicosmo.stages.{job.stage}", "epicosmo.artefacts"]
-    if needs.runs_model:
-        modules += modules_in(config.model.implementation.rpartition(".")[0])
-    if job == INGEST:
-        modules += [*modules_in("epicosmo.data.adapters"), type(config.model).__module__]
-    return Recipe(list(job), settings, code_used(modules), {}, {})
+    settings, modules = {}, [f"epicosmo.stages.{job.stage}", "epicosmo.artefacts"]
+    for name, each in (
+        {"": config} | config.other_branches if job == INGEST else {"": config.branch(*job.branch)}
+    ).items():
+        needs = needs_of(job._replace(variant=""), each)
+        # Of the overlays only the names count here. What they hold counts through the configs that they make.
+        overlays = [key for key in needs.settings if key in _OVERLAYS]
+        found = described(each, [key for key in needs.settings if key not in overlays])
+        found |= {key: names for (key,) in overlays if (names := list(getattr(each, key)))}
+        settings |= {f"{name}: " * bool(name) + key: value for key, value in found.items()}
+        modules += needs.modules
+    return Recipe(list(job), settings, code_used(tuple(modules)), {}, {})
+
+
+def slice_prefix(variant: str) -> str:
+    """What the names of a variant's slices begin with in the manifest."""
+    return f"{safe_name(variant)}/" if variant else ""
 
 
 def slices_of(job: Job, config: "Config", manifest: Manifest) -> dict[str, str]:
-    available = manifest.get(job.region, {})
+    available, prefix = manifest.get(job.region, {}), slice_prefix(job.variant)
+    patterns = (*needs_of(job, config).slices, *[PROBLEM] * (job.stage not in GATHERING))
     return {
-        name: available[name] for pattern in needs_of(job, config).slices for name in fnmatch.filter(available, pattern)
+        name.removeprefix(prefix): available[name]
+        for pattern in patterns
+        for name in fnmatch.filter(available, prefix + pattern)
+        if prefix or "/" not in name
     }
 
 

@@ -2,16 +2,16 @@
 
 import shlex
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
 from epicosmo.config.loading import load_config
 from epicosmo.errors import explained
 from epicosmo.files import safe_name
-from epicosmo.pipeline.execute import read_manifest
+from epicosmo.pipeline.execute import attempt, read_manifest
 from epicosmo.pipeline.folder import begin, store_of
-from epicosmo.pipeline.graph import INGEST, Job, jobs_of, needs_of
+from epicosmo.pipeline.graph import GATHERING, INGEST, Job, jobs_of, needs_of, with_all_they_need
 from epicosmo.pipeline.plan import outdated_notice
 from epicosmo.pipeline.recipes import Manifest, recipe_without_inputs, slices_of
 from epicosmo.pipeline.store import HIDDEN, Store
@@ -24,6 +24,8 @@ class Rules:
 
     def __init__(self, workflow: Any, checkpoints: Any) -> None:
         self._checkpoints = checkpoints
+        self._asked_for: set[str] = set()
+        self._read: tuple[int, Manifest] = (0, {})
         overlay = dict(workflow.config_settings.config)
         parent = Path(overlay.pop("results", "results"))
         try:
@@ -70,24 +72,28 @@ class Rules:
 
         def lookup(_: Any) -> list[str]:
             manifest = self._manifest()
-            jobs = list(jobs_of(self.config, manifest, stages))
-            for job in jobs:
-                jobs += [each for each in needs_of(job, self.config, manifest).jobs if each not in jobs]
+            self._asked_for.update(stages)
+            jobs = with_all_they_need(jobs_of(self.config, manifest, stages), self.config, manifest)
             return [file for job in jobs for file in self._files(job)]
 
         return lookup
 
     def share_of(self, cores: int) -> int:
         """The threads for a long job. Regions side by side use the cores better than threads do."""
-        return 1 if self.config.regions == ["all"] else max(1, cores // len(self.config.regions))
+        branches = len(self.config.regions) * (1 + len(self.config.variants))
+        return 1 if self.config.regions == ["all"] else max(1, cores // branches)
 
-    def finish(self) -> None:
-        """Put back the last good output of each job that failed, and say what is out of date."""
+    def finish(self, *, failed: bool = False) -> None:
+        """Put back the last good output of each job that failed, gather what there is, and say what is out of date."""
         for record in self.store.records():
             self.store.restore(Job(*record.recipe.job))
-        if self.store.marker(INGEST).exists() and (
-            notice := outdated_notice(self.config, self.store, read_manifest(self.store))
-        ):
+        if not self.store.marker(INGEST).exists():
+            return
+        manifest = read_manifest(self.store)
+        # Snakemake starts no job that lacks an input.
+        for job in jobs_of(self.config, manifest, [each for each in GATHERING if failed and each in self._asked_for]):
+            attempt(job, self.config, self.store)
+        if notice := outdated_notice(self.config, self.store, manifest):
             print(notice, file=sys.stderr)
 
     def _files(self, job: Job) -> tuple[str, str]:
@@ -95,9 +101,16 @@ class Rules:
 
     def _manifest(self) -> Manifest:
         self._checkpoints.ingest.get()
-        return read_manifest(self.store)
+        if (written := (self.store.results / INGEST.output).stat().st_ctime_ns) != self._read[0]:
+            self._read = written, read_manifest(self.store)
+        return self._read[1]
 
     def _job(self, stage: str, wildcards: Any) -> Job:
-        regions = self._manifest() if self.config.regions == ["all"] else self.config.regions
-        names = {safe_name(name): name for name in (*regions, *self.config.scenarios)}
-        return Job(stage, *(names[wildcards[key]] for key in ("region", "scenario") if key in wildcards.keys()))  # noqa: SIM118
+        def called(name: str, names: Iterable[str]) -> str:
+            return next((each for each in names if safe_name(each) == name), "")
+
+        region, _, variant = wildcards.get("branch", "").partition("/variants/")
+        regions = self._manifest() if region and self.config.regions == ["all"] else self.config.regions
+        region, variant = called(region, regions), called(variant, self.config.variants)
+        scenario = called(wildcards.get("scenario", ""), self.config.branch(region, variant).scenarios)
+        return Job(stage, region, scenario, variant)

@@ -19,10 +19,16 @@ def described(config: BaseModel, keys: Iterable[Key]) -> dict[str, Any]:
     """The values under `keys`, by dotted name and fit for JSON. A file stands as its name and its content's hash."""
 
     def leaves(name: str, value: Any) -> Iterable[tuple[str, Any]]:
-        if name.startswith("data.") and name.endswith(".source") and value in public_sources():
+        if name.endswith(".source") and isinstance(value, str) and value in public_sources():
             yield name, f"{value} ({public_sources()[value].sha256})"
         elif name == "calibration.previous" and value:
-            posteriors = sorted([*value.glob("*/posterior.nc"), *value.glob("*/*/posterior.nc")])
+            posteriors = sorted(
+                [
+                    *value.glob("*/posterior.nc"),
+                    *value.glob("*/*/posterior.nc"),
+                    *value.glob("**/variants/*/posterior.nc"),
+                ]
+            )
             yield name, f"{value.name} ({' '.join(map(sha256, posteriors))})"
         elif isinstance(value, Path):
             check_readable(value, largest=float("inf"))
@@ -32,7 +38,7 @@ def described(config: BaseModel, keys: Iterable[Key]) -> dict[str, Any]:
         ):
             for part, each in enumerate(value) if isinstance(value, list) else dict(value).items():
                 yield from leaves(f"{name}.{part}", each)
-        elif value is not None:
+        elif value is not None or ".model." in name:  # in a scenario, null means the default
             yield name, to_jsonable_python(value)
 
     return {name: value for key in keys for name, value in leaves(".".join(key), _at(config, key))}

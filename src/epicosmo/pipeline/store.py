@@ -15,7 +15,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from epicosmo.errors import InputError
+from epicosmo.errors import Failure, InputError
 from epicosmo.files import PARTIAL, atomic, sha256, write_text
 from epicosmo.pipeline.graph import Job
 from epicosmo.pipeline.recipes import Recipe
@@ -40,13 +40,30 @@ class Entry(NamedTuple):
 class Store:
     def __init__(self, results: Path) -> None:
         self.results, self.root = results, results / HIDDEN
-        self.config_file, self.failures = self.root / "config.json", self.root / "failures"
+        self.config_file, self._failures = self.root / "config.json", self.root / "failures"
 
     def object(self, digest: str) -> Path:
         return self.root / "objects" / digest
 
     def marker(self, job: Job) -> Path:
         return self.root / "done" / f"{job.name}.done"
+
+    def is_out_of_date(self, job: Job) -> bool:
+        """Whether its output is there, but from an earlier run."""
+        return not self.marker(job).exists() and (self.results / job.output).exists()
+
+    def note_failure(self, job: Job, failure: Failure | None) -> None:
+        """Or, given None, that the job is trying again."""
+        file = self._failures / f"{job.name}.json"
+        if failure:
+            write_text(file, json.dumps([job, failure]))
+        else:
+            file.unlink(missing_ok=True)
+
+    def failures(self) -> dict[Job, Failure]:
+        """Of the current run."""
+        noted = (json.loads(file.read_text(encoding="utf-8")) for file in sorted(self._failures.rglob("*.json")))
+        return {Job(*job): Failure(*failure) for job, failure in noted}
 
     def journal(self, key: str) -> Path:
         return self.root / "journals" / key
@@ -122,7 +139,7 @@ class Store:
 
     def clear_leftovers(self) -> None:
         """Remove what a killed run was in the middle of writing. Call this only while holding the lock."""
-        for folder in (self.root / "scratch", self.failures):
+        for folder in (self.root / "scratch", self._failures):
             shutil.rmtree(folder, ignore_errors=True)
         for file in self.results.rglob(f".*{PARTIAL}"):
             file.unlink()

@@ -24,7 +24,9 @@ def _limits(axes: Axes, values: xr.DataArray, width: float, opacity: float, labe
         axes.fill_between(dates, *limits, color=BLUE, alpha=opacity, linewidth=0, label=label)
 
 
-def predictive(findings: Findings) -> Figure:
+def predictive(findings: Findings) -> Figure | None:
+    if not (findings.fitted and findings.uncertain):
+        return None
     fit = findings.posterior
     observed = fit["observed_data"].data_vars
     figure, grid = panels(

@@ -1,9 +1,9 @@
 """A region's results, gathered for figures and tables."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import pandas as pd
 import xarray as xr
@@ -16,6 +16,11 @@ class Projected(NamedTuple):
     interventions: list[tuple[pd.Timestamp, str]]
     """The start of each of its own interventions, and what that does."""
     outcomes: xr.Dataset
+    """Those over draw and date alone, with running totals."""
+    everything: xr.Dataset | None = None
+    """The whole projection, which is read as it is used."""
+    model: Callable[[], Any] | None = None
+    """Builds the model that made it. Only for a model's own figures and tables."""
 
 
 @dataclass(frozen=True)
@@ -25,6 +30,24 @@ class Findings:
     posterior: xr.DataTree
     scenarios: list[Projected]
     chosen_capacity: float | None = None
+    config: Any = None
+    """The keys that the job can see. Those of the model are there only if it has figures or tables of its own."""
+    inputs: xr.Dataset | None = None
+    """What was read from that model's own files."""
+
+    @property
+    def settings(self) -> Any:
+        return self.config.model
+
+    @property
+    def uncertain(self) -> bool:
+        """Whether there is more than one draw."""
+        return self.posterior["posterior"].sizes["draw"] > 1
+
+    @property
+    def fitted(self) -> bool:
+        """Whether the study has data."""
+        return "observed_data" in self.posterior
 
     @cached_property
     def last_fitted(self) -> pd.Timestamp:
@@ -65,6 +88,12 @@ def caveat_of(posterior: xr.DataTree) -> str:
     """What every figure and table that rests on this posterior must say."""
     if posterior.attrs["method"] == "given":
         return "Made from supplied draws, whose convergence is not known"
+    if posterior.attrs["method"] == "least_squares":
+        return "Least-squares point estimate: no uncertainty is shown"
+    if posterior.attrs["method"] == "fixed":
+        return "One run with fixed parameters, not fitted to data: no uncertainty is shown"
+    if posterior.attrs["method"] == "prior":
+        return "Drawn from the priors, not fitted to data"
     if posterior.attrs["method"] in ("gauss_newton", "nelder_mead"):
         return "Laplace approximation, not a converged sample: the intervals are approximate"
     return "" if posterior.attrs["converged"] else "NOT CONVERGED: do not rely on these results"

@@ -27,7 +27,7 @@ def pairs(findings: Findings) -> Figure | None:
     faster."""
     draws = findings.draws().iloc[:, :MOST_PAIRED]
     size, names = draws.shape[1], [str(name).replace("_", "\n", len(str(name)) > 8) for name in draws]
-    if size < 2:
+    if size < 2 or not findings.fitted or not findings.uncertain:
         return None
     figure = Figure((WIDTH, WIDTH + 0.3), layout="constrained")
     figure.suptitle(f"{findings.region}: the posterior, pair by pair, with correlations", x=0.01, ha="left")
@@ -96,7 +96,7 @@ def pairs(findings: Findings) -> Figure | None:
 
 def marginals(findings: Findings) -> Figure | None:
     posterior, prior = findings.draws(), findings.draws("prior")
-    if posterior.empty:
+    if posterior.empty or not findings.fitted or not findings.uncertain:
         return None
     columns = min(4, posterior.shape[1])
     figure, grid = panels(

@@ -34,7 +34,15 @@ _AXES = {
     "re": "Reproduction number",
 }
 _CAPACITIES = {"hospital_census": "capacity", "ventilator_census": "ventilator_capacity"}
-_BANDS = "Lines are means. Their bands hold 95% of the posterior's draws, without observation noise."
+
+
+def _bands(findings: Findings, remark: str = "") -> str:
+    """How to read a figure, if it shows any uncertainty."""
+    if not findings.uncertain:
+        return ""
+    return (
+        f"Lines are means. Their bands hold 95% of the {'posterior' if findings.fitted else 'prior'}'s draws{remark}."
+    )
 
 
 def _by_group(
@@ -59,12 +67,13 @@ def _by_group(
         counted(row[0])
     for axes, group in zip(grid[0], findings.groups, strict=True):
         axes.set_title(wrapped(group, 42))
-    legend(figure, _BANDS)
+    legend(figure, _bands(findings, ", without observation noise"))
     return figure
 
 
 def _mark_last_fitted(axes: Axes, findings: Findings) -> None:
-    axes.axvline(findings.last_fitted, color=GREY, linestyle=(0, (4, 2)), linewidth=0.8, label="Last day fitted")
+    if findings.fitted:
+        axes.axvline(findings.last_fitted, color=GREY, linestyle=(0, (4, 2)), linewidth=0.8, label="Last day fitted")
 
 
 def _mark_capacity(axes: Axes, findings: Findings, outcome: str, first: pd.Timestamp, last: pd.Timestamp) -> None:
@@ -137,18 +146,25 @@ def _mark_departures(axes: Axes, findings: Findings, members: Sequence[Projected
 def fit(findings: Findings) -> Figure | None:
     outcomes = ("cases", "deaths", "cumulative_cases", "cumulative_deaths")
     return _by_group(
-        findings, "cases and deaths, observed and projected", outcomes, _baseline_against_data(findings), 1.8
+        findings,
+        "cases and deaths" + ", observed and projected" * findings.fitted,
+        outcomes,
+        _baseline_against_data(findings),
+        1.8,
     )
 
 
 def hospital_fit(findings: Findings) -> Figure | None:
     return _by_group(
-        findings, "hospital beds in use, and projected demand", list(_CAPACITIES), _baseline_against_data(findings)
+        findings,
+        "hospital beds in use, and projected demand" if findings.fitted else "demand for hospital beds",
+        list(_CAPACITIES),
+        _baseline_against_data(findings),
     )
 
 
 def noisy_fit(findings: Findings) -> Figure | None:
-    fitted = [name for name in _AXES if findings.has(f"{name}_with_noise")]
+    fitted = [name for name in _AXES if findings.uncertain and findings.has(f"{name}_with_noise")]
     draw = _baseline_against_data(findings, with_noise=True)
     return _by_group(findings, "projections with and without observation noise", fitted, draw, 2.4)
 
@@ -164,7 +180,7 @@ def scenario_beds(findings: Findings) -> Figure | None:
 
 
 def over_capacity(findings: Findings) -> Figure | None:
-    if not (findings.has("hospital_census") and findings.capacity):
+    if not (findings.uncertain and findings.has("hospital_census") and findings.capacity):
         return None
     title = f"{findings.region}: the chance that demand exceeds {findings.capacity:,.0f} hospital beds"
     figure, grid = panels(title, len(findings.groups), 1, sharex=True)
@@ -203,7 +219,7 @@ def reproduction(findings: Findings) -> Figure | None:
             dated(axes)
     grid[0, 0].set_ylabel("From the start")
     grid[1, 0].set_ylabel("After the last day fitted")
-    legend(figure, "Lines are means, and bands hold 95% of the posterior's draws.")
+    legend(figure, _bands(findings))
     return figure
 
 
@@ -224,7 +240,7 @@ def _share(outcome: str, title: str, label: str) -> Callable[[Findings], Figure 
         axes.set_ylabel(label)
         as_percent(axes)
         dated(axes)
-        legend(figure, "Lines are means, and bands hold 95% of the posterior's draws.")
+        legend(figure, _bands(findings))
         return figure
 
     return draw

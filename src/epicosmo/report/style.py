@@ -109,7 +109,7 @@ def as_percent(axes: Axes) -> None:
     axes.yaxis.set_major_formatter(ticker.FuncFormatter(lambda value, _: f"{100 * value:.6g}%"))
 
 
-def legend(figure: Figure, note: str = "") -> None:
+def legend(figure: Figure, note: str = "", *, outside: bool = True) -> None:
     """One entry for each distinct label in the figure, under it, headed by a note on how to read it."""
     entries = {
         label: handle for axes in figure.axes for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
@@ -118,7 +118,7 @@ def legend(figure: Figure, note: str = "") -> None:
     figure.legend(
         entries.values(),
         [wrapped(label, 55) for label in entries],
-        loc="outside lower center",
+        loc="outside lower center" if outside else "lower center",
         ncols=columns,
         markerscale=1.8,
         title=note or None,
@@ -134,7 +134,8 @@ def save(figure: Figure, stem: Path, caveat: str, settings: "Report") -> None:
             Annotation(caveat, (0, 0), xycoords=title, va="bottom", color=VERMILION, weight="bold", in_layout=False)
         )
     # Laid out once. With an engine still set, each file would draw the figure twice.
-    figure.get_layout_engine().execute(figure)  # type: ignore[union-attr]
+    if engine := figure.get_layout_engine():
+        engine.execute(figure)
     figure.set_layout_engine(None)
     stem.parent.mkdir(parents=True, exist_ok=True)
     figure.savefig(stem.with_suffix(".png"), dpi=settings.dpi, metadata={"Software": None})

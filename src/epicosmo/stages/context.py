@@ -14,6 +14,7 @@ from epicosmo.streams import stream
 if TYPE_CHECKING:
     from epicosmo.config.schema import Config
     from epicosmo.pipeline.graph import Job
+    from epicosmo.pipeline.setbacks import Setback
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,8 @@ class Context:
     """A file that outlives the job if it is killed."""
     folder: Path = Path()
     """The region's folder, for a stage that writes files of its own."""
+    setbacks: Mapping["Job", "Setback"] = field(default_factory=dict)
+    """For a stage that gathers several branches: the jobs among them that did not finish."""
 
     @property
     def period(self) -> Period:

@@ -4,6 +4,7 @@ import logging
 
 import pandas as pd
 
+from epicosmo.errors import InputError
 from epicosmo.forecast.hub import hub_rows
 from epicosmo.report.spreadsheets import write_table
 from epicosmo.stages.context import Context
@@ -13,6 +14,10 @@ log = logging.getLogger(__name__)
 
 def run(context: Context) -> None:
     forecasts = [tree.to_dataset() for tree in context.results.values()]
+    if not forecasts:
+        raise InputError("no region has a forecast, so there is no file for a hub. Mend their errors first.")
+    if missing := dict.fromkeys(job.region for job in context.setbacks if job.stage == "forecast"):
+        log.warning(f"These regions have no forecast, and are left out: {', '.join(missing)}.")
     unconverged = [each.attrs["region"] for each in forecasts if not each.attrs["converged"]]
     rows, model = pd.concat(map(hub_rows, forecasts)), f"{context.config.forecast.team}-{context.config.forecast.model}"
     write_table(

@@ -1,8 +1,9 @@
 """Read the sources, and cut them into slices."""
 
-from epicosmo.data.ingest import Slices, ingest
+from epicosmo.data.ingest import ingest_each
+from epicosmo.data.sources import Slices
 from epicosmo.stages.context import Context
 
 
-def run(context: Context) -> dict[str, Slices]:
-    return ingest(context.config)
+def run(context: Context) -> dict[tuple[str, str], Slices]:
+    return ingest_each(context.config)

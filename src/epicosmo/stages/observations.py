@@ -1,5 +1,6 @@
 """Everything that was observed in a region, over the days of its case series."""
 
+import pandas as pd
 import xarray as xr
 
 from epicosmo.data.series import TARGET_SERIES, TARGET_TABLES
@@ -16,6 +17,8 @@ _LABELS = {name: series.label for name, series in TARGET_SERIES.items()} | {
 def run(context: Context) -> xr.Dataset:
     slices = context.slices
     observed = xr.merge([slices[name] for name in TARGET_TABLES if name in slices], join="left", combine_attrs="drop")
+    if "date" not in observed.coords:
+        observed = observed.assign_coords(date=pd.DatetimeIndex([], dtype="datetime64[ns]"))
     for name, values in observed.items():
         total = str(name).removesuffix("_by_age")
         method = "sum" if total in TARGET_SERIES and TARGET_SERIES[total].daily else "point"

@@ -5,6 +5,7 @@ import xarray as xr
 from epicosmo.calibration.fit import calibrate, given
 from epicosmo.calibration.parameters import prior_of
 from epicosmo.calibration.posterior import posterior_tree
+from epicosmo.calibration.uncalibrated import without_data
 from epicosmo.pipeline.journal import open_journal
 from epicosmo.stages.context import Context
 from epicosmo.stages.modelling import likelihood_of
@@ -12,9 +13,16 @@ from epicosmo.stages.modelling import likelihood_of
 
 def run(context: Context) -> xr.DataTree:
     config = context.config
-    likelihood, prior = likelihood_of(context), prior_of(config, context.period)
-    if "draws" in context.slices:
-        calibrated = given(context.slices["draws"], prior)
+    prior, supplied = prior_of(config, context.period), context.slices.get("draws")
+    if not config.calibration.targets:
+        normals = prior.latin_hypercube(config.calibration.draws, context.rng("prior")) if prior.size else None
+        draws = given(supplied, prior).draws if supplied else {} if normals is None else prior.draws(normals)
+        tree = without_data(prior, draws, supplied=bool(supplied))
+        tree.attrs["region"] = context.job.region
+        return tree
+    likelihood = likelihood_of(context)
+    if supplied:
+        calibrated = given(supplied, prior)
     else:
         with open_journal(context.journal) as journal:
             calibrated = calibrate(

@@ -1,0 +1,79 @@
+"""Laying one config over another: files that extend files, and the branches of a study."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+from pydantic import ValidationError
+
+from epicosmo.config.base import KeyProblem
+
+if TYPE_CHECKING:
+    from epicosmo.config.schema import Config
+
+ALTERNATIVES = {"path": "source", "source": "path"}
+MOST_BRANCHES = 2000
+_OF_THE_WHOLE_STUDY = ("study", "regions", "by_region", "variants")
+_OF_THE_MODEL = ("model", "parameters", "interventions", "walks", "scenarios")
+
+
+def merge(base: dict[str, Any], overlay: dict[str, Any], section: str = "") -> dict[str, Any]:
+    """Mappings merge key by key. Lists, priors and the set of scenarios are replaced whole."""
+    merged = {key: value for key, value in base.items() if ALTERNATIVES.get(key) not in overlay}
+    if overlay.keys() & ALTERNATIVES:
+        merged.pop("vintages", None)  # they were of another series
+    for key, value in overlay.items():
+        both_mappings = isinstance(value, dict) and isinstance(merged.get(key), dict)
+        whole = section == "parameters" or key == "scenarios"
+        merged[key] = merge(merged[key], value, key) if both_mappings and not whole else value
+    return merged
+
+
+def branches_of(config: "Config", validate: Callable[[Any], "Config"]) -> dict[tuple[str, str], "Config"]:
+    """The config of each region of `by_region` and each variant, by the two names. No name stands for any other."""
+    if (len(config.by_region) + 1) * (len(config.variants) + 1) > MOST_BRANCHES:
+        raise KeyProblem("variants", f"with by_region, these make over {MOST_BRANCHES:,} configs. Split the study.")
+    base = config.model_dump(mode="json", exclude_unset=True, exclude={"by_region", "variants"})
+    branches = {}
+    for region, of_region in {"": {}, **config.by_region}.items():
+        for variant, of_variant in {"": {}, **config.variants}.items():
+            if not (region or variant):
+                continue
+            key = f"variants.{variant}" if variant else f"by_region.{region}"
+            for name in sorted((of_variant or of_region).keys() & _OF_THE_WHOLE_STUDY):
+                raise KeyProblem(f"{key}.{name}", "this belongs to the whole study. Set it at the top level.")
+            try:
+                branches[region, variant] = validate(_laid_over(_laid_over(base, of_region), of_variant))
+            except ValidationError as error:
+                inner, message = explain(error.errors()[0])
+                raise KeyProblem(f"{key}.{inner}", f"in {region}, " * bool(region and variant) + message) from None
+    return branches
+
+
+def _laid_over(base: dict[str, Any], overlay: dict[str, Any]) -> dict[str, Any]:
+    """Another model starts afresh, and a walk or target with nothing after it is taken away if the study has it."""
+    model = overlay.get("model")
+    if isinstance(model, dict) and model.get("name") not in (None, base["model"].get("name", "sc_cosmo")):
+        base = {key: value for key, value in base.items() if key not in _OF_THE_MODEL}
+    merged = merge(base, overlay)
+    for old, new, key in ((base, merged, "walks"), (base.get("calibration"), merged.get("calibration"), "targets")):
+        if old and isinstance(new, dict) and isinstance(new.get(key), dict):
+            had = old.get(key, {})
+            new[key] = {name: each for name, each in new[key].items() if each is not None or name not in had}
+    return merged
+
+
+def explain(error: Any) -> tuple[str, str]:
+    """The dotted key and the message of one of pydantic's errors."""
+    keys, cause = list(map(str, error["loc"])), error.get("ctx", {}).get("error")
+    if isinstance(cause, KeyProblem):
+        keys.append(str(cause.key))
+    if cause is not None:
+        message = str(cause)
+    elif error["type"] == "missing":
+        message = "this is missing. Add it."
+    elif error["type"] in ("model_type", "dict_type"):
+        message = f"expected 'key: value' entries here, but found {error['input']!r:.60}. Check the indentation."
+    else:
+        expected = error["msg"].replace("Input should", "this should").replace("Tuple", "the list").split(" after ")[0]
+        message = f"{expected}; found {error['input']!r:.60}. Correct it."
+    return ".".join(keys), message

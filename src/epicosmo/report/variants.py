@@ -1,0 +1,103 @@
+"""One region's variants, such as other models, side by side."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import pandas as pd
+import xarray as xr
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from epicosmo.data.series import TARGET_SERIES
+from epicosmo.policy.outcomes import summary
+from epicosmo.report.overview import CONVERGED, Branch, overview_table
+from epicosmo.report.style import GREY, INK, band, counted, dated, legend, line_style, panels, wrapped
+
+_SHOWN = {"cases": "Detected cases a day", "deaths": "Deaths a day", "hospital_census": "Hospital beds", "re": "R"}
+
+
+class Variant(NamedTuple):
+    label: str
+    branch: Branch
+    projection: xr.Dataset | None
+    """Of its first scenario."""
+
+    @property
+    def legend(self) -> str:
+        return self.label + f" ({self.branch.state})" * (self.branch.state != CONVERGED)
+
+
+def variants_table(variants: Sequence[Variant], last_fitted: pd.Timestamp) -> pd.DataFrame:
+    """How each fits, and what it projects after the last day fitted."""
+    fits = overview_table([each.branch for each in variants]).assign(variant=[each.label for each in variants])
+    rows = []
+    for each in variants:
+        ahead, row = (
+            each.projection.sel(date=slice(last_fitted + pd.Timedelta(days=1), None))
+            if each.projection
+            else xr.Dataset(),
+            {},
+        )
+        for name in filter(ahead.__contains__, ("cases", "deaths")):
+            total = summary(ahead[name].sum("date").expand_dims(all=[0])).iloc[0]
+            row |= {f"projected_{name}" + f"_{key}" * (key != "mean"): value for key, value in total.items()}
+        rows.append(row)
+    first = ["region", "variant"]
+    return pd.concat([fits[first], pd.DataFrame(rows), fits.drop(columns=first)], axis=1)
+
+
+def parameters_table(variants: Sequence[Variant]) -> pd.DataFrame:
+    rows = []
+    for each in variants:
+        draws: Mapping = each.branch.posterior["posterior"].data_vars if each.branch.posterior else {}
+        for name, values in draws.items():
+            if values.ndim == 2:
+                rows.append({"parameter": name, "variant": each.label, **summary(values).iloc[0]})
+    table = pd.DataFrame(rows, columns=["parameter", "variant", "mean", "lower", "upper"])
+    return table.sort_values("parameter", kind="stable")
+
+
+def variants_figure(region: str, variants: Sequence[Variant], observed: xr.Dataset) -> Figure | None:
+    """A column for each variant, and a row for each outcome that more than one of them has."""
+    drawn = [(each, each.projection) for each in variants if each.projection]
+    outcomes = [name for name in _SHOWN if sum(name in projection for _, projection in drawn) >= min(2, len(drawn))]
+    if not drawn or not outcomes:
+        return None
+    figure, grid = panels(
+        f"{region}: each variant's fit and projection", len(outcomes), len(drawn), sharex=True, sharey="row"
+    )
+    for row, name in zip(grid, outcomes, strict=True):
+        for i, (axes, (_, projection)) in enumerate(zip(row, drawn, strict=True)):
+            if name in observed:
+                _observed(axes, observed[name], *projection.indexes["date"][[0, -1]], observed.attrs["last_fitted"])
+            if name in projection:
+                band(axes, summary(projection[name]), color=line_style(i)["color"])
+            axes.axvline(
+                pd.Timestamp(observed.attrs["last_fitted"]),
+                color=GREY,
+                linewidth=0.8,
+                linestyle="--",
+                label="Last day fitted",
+            )
+            if name == "re":
+                axes.axhline(1, color=INK, linewidth=0.7)
+            dated(axes)
+        row[0].set_ylabel(_SHOWN[name])
+        counted(row[0])
+    for axes, (each, _) in zip(grid[0], drawn, strict=True):
+        axes.set_title(wrapped(each.legend, 32))
+    legend(
+        figure, "Lines are means, and bands hold 95% of the draws, without observation noise. Counts are 7-day means."
+    )
+    return figure
+
+
+def _observed(axes: Axes, series: xr.DataArray, first: pd.Timestamp, last: pd.Timestamp, last_fitted: str) -> None:
+    counts = series.to_series()
+    if TARGET_SERIES[str(series.name)].daily:
+        counts = counts.rolling(7, center=True).mean()
+    counts = counts[first:last]
+    fitted = counts.index <= series.attrs.get("last_fitted", last_fitted)
+    for shown, colour, label in ((fitted, INK, "Observed"), (~fitted, GREY, "Observed later")):
+        if counts[shown].notna().any():
+            axes.plot(counts[shown], ".", color=colour, markersize=2, markeredgewidth=0, label=label, zorder=3)

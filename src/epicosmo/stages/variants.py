@@ -1,0 +1,32 @@
+"""A region's variants side by side."""
+
+import pandas as pd
+import xarray as xr
+
+from epicosmo.errors import InputError
+from epicosmo.policy.outcomes import totals
+from epicosmo.report.spreadsheets import write_table
+from epicosmo.report.style import house_style, save
+from epicosmo.report.variants import Variant, parameters_table, variants_figure, variants_table
+from epicosmo.stages.context import Context
+from epicosmo.stages.summary import branches_of
+
+
+def run(context: Context) -> None:
+    def first(stage: str, variant: str | None = None) -> xr.Dataset | None:
+        found = (tree for job, tree in context.results.items() if job.stage == stage and variant in (None, job.variant))
+        return next((tree.to_dataset() for tree in found), None)
+
+    if (observed := first("observations")) is None:
+        raise InputError("no variant has results to compare. Mend their errors first.")
+    variants = []
+    for branch in branches_of(context):
+        projection = first("projections", branch.variant)
+        label = branch.variant or context.config.model.name
+        variants.append(Variant(label, branch, None if projection is None else totals(projection)))
+    tables = context.folder / "tables"
+    write_table(variants_table(variants, pd.Timestamp(observed.attrs["last_fitted"])), tables / "variants.csv")
+    write_table(parameters_table(variants), tables / "variants-parameters.csv")
+    with house_style():
+        if figure := variants_figure(context.job.region, variants, observed):
+            save(figure, context.folder / "figures" / "variants", "", context.config.report)
