@@ -96,6 +96,9 @@ def test_open_band_that_spans_two_groups_leaves_only_totals(config, caplog):
     assert "only the totals are kept" in caplog.text
 
 
-def test_running_totals_are_pointed_out(config, caplog):
-    cases_from(config, pd.read_csv(config.parent / "data" / "cases.csv", index_col="date").cumsum().to_csv())
-    assert "like running totals" in caplog.text
+def test_running_totals_stop_the_run_until_they_are_declared(config):
+    daily = pd.read_csv(config.parent / "data" / "cases.csv", index_col="date")
+    with pytest.raises(InputError, match=r"like running totals. Set data\.cases\.cumulative"):
+        cases_from(config, daily.cumsum().to_csv())
+    cases = cases_from(config, daily.cumsum().to_csv(), "data.cases.cumulative=true")["Synthetic City"]["cases"]
+    assert cases["cases"].values.tolist() == daily["cases"].tolist()

@@ -1,22 +1,26 @@
 """How a config names a table, and says how to read it."""
 
-from pathlib import Path
-from typing import Literal, Self
+from typing import Any, Literal
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator
 
-from epicosmo.config.base import Section
+from epicosmo.config.base import Day, without_nulls
+from epicosmo.config.files import File
 
 
-class Table(Section):
+class Table(File):
     """Give `source` or `path`."""
 
-    source: str | None = None
-    """The name of a public source in `resources/sources/`."""
-    path: Path | None = None
-    """Your own file, relative to the config."""
     columns: dict[str, str] = Field(default_factory=dict)
     """Your file's names for the expected columns, as in `{date: fecha, cases: casos}`."""
+    where: dict[str, list[str]] = Field(default_factory=dict)
+    """Read only the rows with this value, or one of these, in a column of your file, as in `{area_type: County}`."""
+    aliases: dict[str, str] = Field(default_factory=dict)
+    """The study's name for a region that the file calls otherwise, as in `{DISTRITO FEDERAL: Mexico City}`."""
+    across: Literal["date", "region", "age", "contact_age", "series"] | None = None
+    """For a wide table: what the names of its columns of values are. Needed only if they do not show it."""
+    duplicates: Literal["error", "sum", "first", "last"] = "error"
+    """What to do with rows that give different values for one date, region and age."""
     sheet: str | None = None
     """The sheet of a workbook, if more than one has the columns."""
     date_order: Literal["dmy", "mdy"] | None = None
@@ -24,15 +28,31 @@ class Table(Section):
     decimal: Literal[".", ","] | None = None
     """Needed only if numbers such as 1.234 do not settle it."""
 
-    @model_validator(mode="after")
-    def _one_origin(self) -> Self:
-        if (self.source is None) == (self.path is None):
-            raise ValueError("give either 'source', for a public file, or 'path', for your own.")
-        return self
+    @field_validator("where", mode="before")
+    @classmethod
+    def _as_lists(cls, given: Any) -> Any:
+        if not isinstance(given, dict):
+            return given
+        lists = {name: each if isinstance(each, list) else [each] for name, each in without_nulls(given).items()}
+        return {name: [str(v) if isinstance(v, bool) else v for v in values] for name, values in lists.items()}
 
 
 class Counts(Table):
     weeks: Literal["ending", "starting"] | None = None
     """For a file of weekly totals: whether each week is dated by its last day or by its first."""
+    cumulative: bool | None = None
+    """Whether the file holds running totals. If it looks so and this is not set, the run stops."""
+    gaps: Literal["missing", "zero", "spread"] | None = None
+    """Days without a value are left out, had no events, or share the next count evenly. The default is `spread` for
+    running totals, and otherwise `missing`."""
+    corrections: Literal["spread", "latest", "missing", "error"] = "spread"
+    """A negative count, or a fall in a running total, is taken from the days before in proportion, or from the latest
+    first; or its day is left out; or the run stops."""
+    backlogs: Literal["keep", "spread", "missing"] = "keep"
+    """A count far above those around it is kept and reported, spread over the days before, or left out."""
+    backlog_dates: list[Day] = Field(default_factory=list)
+    """Dates on which a backlog is known to have been reported. They are spread, unless `backlogs` is `missing`."""
+    spread_days: int = Field(28, ge=1, le=3660)
+    """Over how many earlier days a correction or a backlog is spread."""
     vintages: list[Table] = Field(default_factory=list)
     """The same series as it was published on other dates. Each is known by its last date."""

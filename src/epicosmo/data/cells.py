@@ -3,7 +3,7 @@
 import math
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date, timedelta
 
 from epicosmo.data.grids import Exact
@@ -41,6 +41,8 @@ def is_blank(cell: str) -> bool:
 
 def _number(cell: str, decimal: str) -> float | None:
     """The cell's value if `decimal` is the decimal mark, or None if it cannot be read so."""
+    if cell.isascii() and cell.isdigit() and len(cell) < 16:
+        return float(cell)
     if isinstance(cell, Exact):
         return float(cell) if re.fullmatch(r"-?[\d.]+(e[-+]?\d+)?", cell, re.IGNORECASE) else None
     text = unicodedata.normalize("NFKC", cell).strip().lstrip("'").replace("−", "-").replace("’", "'")
@@ -53,6 +55,18 @@ def _number(cell: str, decimal: str) -> float | None:
     sign, digits, fraction, exponent, percent = found.groups("")
     value = float(f"{sign}{re.sub(r'[^0-9]', '', digits)}.{fraction}0{exponent}")
     return None if not math.isfinite(value) else float(f"{value / 100:.15g}") if percent else value
+
+
+def is_number(cell: str) -> bool:
+    return any(_number(cell, mark) is not None for mark in ".,")
+
+
+def mark_used(values: Mapping[str, float]) -> str | None:
+    """The decimal mark under which `numbers` gave these values, if it mattered."""
+    for cell, value in values.items():
+        if _number(cell, ".") != _number(cell, ","):
+            return "." if _number(cell, ".") == value else ","
+    return None
 
 
 def decimal_marks(cells: Sequence[str]) -> set[str]:
@@ -121,6 +135,14 @@ def dates(cells: Sequence[str], order: str | None) -> dict[str, date]:
     return dict(zip(cells, fitting[0], strict=True))  # type: ignore[arg-type]
 
 
+def order_used(values: Mapping[str, date]) -> str | None:
+    """The order under which `dates` gave these dates, if it mattered."""
+    for cell, value in values.items():
+        if _date(cell, "dmy") != _date(cell, "mdy"):
+            return "dmy" if _date(cell, "dmy") == value else "mdy"
+    return None
+
+
 def lowest_ages(cells: Sequence[str]) -> dict[str, int]:
     """The lower limit of each distinct age or band: 25, 25-44, 70+, under 5, [05,10)."""
 
@@ -132,9 +154,30 @@ def lowest_ages(cells: Sequence[str]) -> dict[str, int]:
             raise CellError(
                 cell, "looks like a band of ages that a spreadsheet turned into a date. Write it as '5 to 14'"
             )
-        found = re.fullmatch(r"(?:ages?|edad|de|>=|[ \[≥])*(\d{1,3})(?:[.,]0+)?(?![\d.]).*", text)
+        found = re.fullmatch(r"(?:ages?|edad|de|>=|[ _\[≥])*(\d{1,3})(?:[.,]0+)?(?![\d.]).*", text)
         if not found or int(found[1]) > 130:
             raise CellError(cell, "is not an age or a band of ages. Write it as 25, 25-44 or 70+")
         return int(found[1])
 
     return {cell: lowest(cell) for cell in cells}
+
+
+def is_band(cell: str) -> bool:
+    """Whether this is an age or a band of ages, and nothing else."""
+    words = r"ages?|edad|de|under|less than|menor(es)?|menos|to|a|plus|and|or|over|older|[yo]|mas|years?|yrs?|anos?"
+    return bool(
+        re.fullmatch(
+            r"\d{1,3}( \d{1,3})?", " ".join(re.sub(rf"(?<![a-z])({words})(?![a-z])|[\W_]", " ", plain(cell)).split())
+        )
+    )
+
+
+def overlapping(ages: Mapping[str, int]) -> tuple[str, str] | None:
+    """Two of these bands, given with their lower limits, of which the first holds the start of the second."""
+    for band, lowest in ages.items():
+        text = plain(band)
+        limits = [int(each) for each in re.findall(r"\d+", re.sub(r"[.,]0+\b", "", text))]
+        end = math.inf if re.search(r"[+>≥]|plus|over|older|mas", text) else max(limits, default=0)
+        if inside := [other for other, start in ages.items() if lowest < start < end]:
+            return band, inside[0]
+    return None

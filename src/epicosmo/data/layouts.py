@@ -4,6 +4,8 @@ from typing import Literal, NamedTuple
 
 Kind = Literal["date", "count", "number", "share", "age", "text"]
 
+NUMERIC = ("count", "number", "share")
+
 
 class Column(NamedTuple):
     kind: Kind
@@ -50,6 +52,7 @@ LAYOUTS: dict[str, Layout] = {
         "lower": _optional("share"),
         "upper": _optional("share"),
     },
+    "mobility": {"date": _DATE, "mobility": Column("number", blanks=True), "series": Column("text", required=False)},
     "published": {
         "quantity": _TEXT,
         "scenario": _optional("text"),

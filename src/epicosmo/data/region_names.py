@@ -1,15 +1,21 @@
 """Which regions a study has, and which rows of a table belong to each."""
 
+import logging
+import re
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import pandas as pd
 
+from epicosmo.data.names import is_total, is_unknown, simple
 from epicosmo.errors import InputError, suggest
 from epicosmo.files import plain
 
 if TYPE_CHECKING:
     from epicosmo.config.schema import Config
+
+log = logging.getLogger(__name__)
 
 MOST_REGIONS = 500
 
@@ -19,17 +25,68 @@ def regions_of(config: "Config", cases: pd.DataFrame, file: Path) -> list[str]:
     if regions == ["all"]:
         if "region" not in cases:
             raise InputError(f"regions: 'all' needs a region column in {file}. Add one, or name the region.")
-        regions = list({plain(name): name for name in sorted(map(str, cases["region"].unique()))}.values())
+        regions = _places(cases, file)
     if len(regions) > MOST_REGIONS:
         raise InputError(f"regions: there are {len(regions):,}, and the limit is {MOST_REGIONS}. Split the study.")
     return regions
+
+
+def _places(cases: pd.DataFrame, file: Path) -> list[str]:
+    """The table's regions, less its totals and its cases of no known place."""
+    names = list({simple(name): name for name in sorted(map(str, cases["region"].unique()))}.values())
+    left_out = [name for name in names if is_total(name) or is_unknown(name)]
+    if 3 < len(names) <= MOST_REGIONS + len(left_out) + 1 and "cases" in cases:
+        left_out += _sum_of_the_others(cases[~cases["region"].map(is_total).astype(bool)])
+    if len(left_out) == len(names):
+        raise InputError(f"regions: {file} has only {', '.join(names)}, which 'all' leaves out. Name the region.")
+    if left_out:
+        log.warning(
+            f"{file.name}: 'regions: all' leaves out totals and unknown places: {', '.join(left_out)}. To run one, "
+            "list the regions by name."
+        )
+    return [name for name in names if simple(name) not in map(simple, left_out)]
+
+
+def _sum_of_the_others(cases: pd.DataFrame) -> list[str]:
+    """The region, if any, whose counts are day by day those of the others together, as a state's among its counties."""
+    counts = cases.groupby(["date", "region"], observed=True)["cases"].sum().unstack(fill_value=0)
+    if counts.shape[1] < 3 or (counts.sum(axis=1) > 0).sum() < 7:
+        return []
+    largest = counts.pop(name := counts.sum().idxmax())
+    alone = counts.sum().max() > 0.95 * counts.sum().sum()  # two regions that are alike, and not a sum
+    return [str(name)] * bool(not alone and (largest - counts.sum(axis=1)).abs().sum() <= 0.02 * largest.sum())
+
+
+def spellings_of(region: str, names: Iterable[str]) -> list[str]:
+    """Those of `names` that mean `region`. The word County counts only where it tells two of them apart."""
+    alike = [name for name in names if _bare(name) == _bare(region)]
+    return [name for name in alike if simple(name) == simple(region)] or alike
+
+
+def _bare(name: str) -> str:
+    return simple(re.sub(r"^county of | county$", "", plain(name)))
+
+
+def with_aliases(table: pd.DataFrame, aliases: Mapping[str, str], file: Path) -> pd.DataFrame:
+    """The table with the study's names for its regions."""
+    if not aliases:
+        return table
+    names = list(map(str, table["region"].unique())) if "region" in table else []
+    renamed = {name: alias for given, alias in aliases.items() for name in spellings_of(given, names)}
+    if absent := [given for given in aliases if not spellings_of(given, names)]:
+        log.warning(f"{file.name}: aliases names '{absent[0]}', which is none of its regions.")
+    return table.assign(region=table["region"].map({name: name for name in names} | renamed)) if names else table
 
 
 def rows_of(region: str, table: pd.DataFrame, file: Path) -> pd.DataFrame:
     if "region" not in table:
         return table
     names = list(map(str, table["region"].unique()))
-    spellings = [name for name in names if plain(name) == plain(region)]
-    if not spellings:
-        raise InputError(f"regions: {file} has no rows for '{region}'. {suggest(region, names)}")
+    if not (spellings := spellings_of(region, names)):
+        raise InputError(
+            f"regions: {file} has no rows for '{region}'. {suggest(region, names)} If the file has another name for "
+            "it, give that under the table's `aliases`."
+        )
+    if others := [name for name in names if _bare(name) == _bare(region) and name not in spellings]:
+        log.warning(f"{file.name}: '{others[0]}' is taken to be another region than '{region}'. `aliases` joins them.")
     return table[table["region"].isin(spellings)].drop(columns="region")

@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from epicosmo.data.rows import refuse_negatives, without_repeats
+from epicosmo.data.counts import daily_counts
+from epicosmo.data.rows import days_of, refuse_negatives, without_repeats
 from epicosmo.data.series import TARGET_SERIES, TARGET_TABLES
 from epicosmo.errors import InputError
 from epicosmo.region.ages import age_labels, band_of
@@ -18,7 +19,6 @@ if TYPE_CHECKING:
 
 log = logging.getLogger(__name__)
 
-MOST_DAYS = 3660
 _DATED = (*TARGET_TABLES, "hospital_shares", "death_risk")
 
 
@@ -26,55 +26,36 @@ def make_slice(
     series: str, rows: pd.DataFrame, age_groups: Sequence[int], origin: str, settings: "Table"
 ) -> xr.Dataset:
     """`origin` names the file and region in messages."""
-    weeks = getattr(settings, "weeks", None)
-    if series in _DATED:
-        rows = rows.drop(columns="age") if "age" in rows and rows["age"].isna().all() else rows
-        if series not in TARGET_SERIES or not TARGET_SERIES[series].daily:
-            return _daily(rows, series, age_groups, origin)
-        table = _daily(_as_days(rows, series, weeks, origin), series, age_groups, origin)
-        counts = table[series].dropna("date").values
-        if len(counts) > 28 and (np.diff(counts) >= 0).all() and counts[-1] > counts[len(counts) // 2] > 0:
-            log.warning(
-                f"{origin}: the {series} never fall, like running totals. They are read as new {series} each day."
-            )
-        return table.assign_attrs(weekly=1) if weeks else table
-    return xr.Dataset({name: ("row", values.to_numpy()) for name, values in rows.items()})
-
-
-def _as_days(rows: pd.DataFrame, series: str, weeks: str | None, origin: str) -> pd.DataFrame:
-    """Weekly totals are spread evenly over their days."""
-    gaps = np.diff(np.unique(rows["date"])) // np.timedelta64(1, "D")
-    weekly = not (gaps % 7).any()
-    if weeks is None:
-        if weekly and len(gaps) > 1:
-            raise InputError(
-                f"{origin}: its dates are whole weeks apart. Set data.{series}.weeks to ending or starting, to "
-                "say which day of its week each total is dated by."
-            )
-        return rows
-    if not weekly:
-        raise InputError(f"{origin}: its dates are not whole weeks apart. Correct them, or remove data.{series}.weeks.")
+    if series == "mobility":
+        return _mobility(rows, origin)
+    if series not in _DATED:
+        return xr.Dataset({name: ("row", values.to_numpy()) for name, values in rows.items()})
+    rows = rows.drop(columns="age") if "age" in rows and rows["age"].isna().all() else rows
     rows = without_repeats(rows, [key for key in ("date", "age") if key in rows], origin)
-    first = -6 if weeks == "ending" else 0
-    days = (rows["date"] + pd.Timedelta(days=day) for day in range(first, first + 7))
-    return pd.concat(rows.assign(date=each, **{series: rows[series] / 7}) for each in days)
+    if series not in TARGET_SERIES or not TARGET_SERIES[series].daily:
+        return _daily(rows, series, age_groups, origin)
+    rows, weekly = daily_counts(rows, series, origin, settings)
+    table = _daily(rows, series, age_groups, origin)
+    return table.assign_attrs(weekly=1) if weekly else table
+
+
+def _mobility(rows: pd.DataFrame, origin: str) -> xr.Dataset:
+    """`mobility` over every date and each series. Values may be negative, and a day without one is missing."""
+    rows = without_repeats(rows, [key for key in ("date", "series") if key in rows], origin)
+    rows = rows if "series" in rows else rows.assign(series="mobility")
+    values = rows.pivot(index="date", columns="series", values="mobility").dropna(axis=1, how="all")
+    values = values.reindex(days_of(rows, origin))
+    return xr.Dataset(
+        {"mobility": (("date", "series"), values.to_numpy(float))},
+        {"date": values.index, "series": list(map(str, values.columns))},
+    )
 
 
 def _daily(rows: pd.DataFrame, series: str, age_groups: Sequence[int], origin: str) -> xr.Dataset:
     """Every day from the first to the last. A day without a value is missing, never zero."""
-    keys = [key for key in ("date", "age") if key in rows]
-    rows = without_repeats(rows, keys, origin)
     refuse_negatives(rows, origin)
-    known = rows.dropna(how="all", subset=rows.columns.difference(keys))["date"]
-    if known.empty:
-        raise InputError(f"{origin}: there are no values. Check the file's columns.")
-    if (known.max() - known.min()).days >= MOST_DAYS:
-        raise InputError(
-            f"{origin}: the dates run from {known.min().date()} to {known.max().date()}, and the limit is "
-            f"{MOST_DAYS:,} days. Look for a mistyped year."
-        )
-    days = pd.date_range(known.min(), known.max(), name="date", unit="ns")
-    if "age" in keys:
+    days = days_of(rows, origin)
+    if "age" in rows:
         table = _by_age(rows, age_groups, origin).reindex(date=days)
     else:
         table = rows.set_index("date").sort_index().astype(float).reindex(days).to_xarray()

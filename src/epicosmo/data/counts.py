@@ -1,0 +1,159 @@
+"""From counts as they were published to new events each day: running totals, weeks, gaps, corrections, backlogs."""
+
+import logging
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from epicosmo.config.tables import Counts, Table
+from epicosmo.data import redistribution
+from epicosmo.data.rows import days_of, refuse_negatives
+from epicosmo.errors import InputError
+
+log = logging.getLogger(__name__)
+
+_NO_AGE = -1.0
+
+
+def daily_counts(rows: pd.DataFrame, series: str, origin: str, settings: Table) -> tuple[pd.DataFrame, bool]:
+    """One region's rows, one for each day and band of age, and whether they come from weekly totals.
+
+    `rows.attrs["cumulative"]`, which a public source may set, overrules the config.
+    """
+    rules = settings if isinstance(settings, Counts) else Counts.model_construct()
+    cumulative, key = rows.attrs.get("cumulative", rules.cumulative), f"data.{series}"
+    weeks = _weeks(rows["date"], rules.weeks, bool(cumulative), origin, key)
+    step = 7 if weeks else 1
+    if cumulative or rules.corrections == "error":
+        refuse_negatives(rows, origin)
+
+    # Dates down and bands across. A band with no row, on a day when others have one, had no events.
+    ages = rows["age"].astype(float).fillna(_NO_AGE) if "age" in rows else _NO_AGE
+    counts = rows.assign(age=ages).set_index(["date", "age"])[series].astype(float)
+    counts = counts.unstack(fill_value=np.nan if cumulative else 0.0).reindex(days_of(rows, origin, step))
+    _check_kind(counts, cumulative, series, origin)
+    if cumulative:
+        counts = _increments(counts, rules.gaps or "spread", origin, key)
+    elif rules.gaps in ("zero", "spread"):
+        counts = _filled(counts, rules.gaps, origin)
+    window = -(-rules.spread_days // step)
+    counts = _corrected(counts, rules.corrections, window, origin, key)
+    counts = _without_backlogs(counts, rules, window, origin, key)
+
+    days = np.arange(step) - (6 if weeks == "ending" else 0)
+    dates = (counts.index.to_numpy()[:, None] + days.astype("timedelta64[D]")).ravel()
+    result = pd.DataFrame(
+        {
+            "date": dates.repeat(counts.shape[1]),
+            "age": np.tile(counts.columns.where(counts.columns != _NO_AGE), len(dates)),
+            series: (counts.to_numpy() / step).repeat(step, axis=0).ravel(),
+        }
+    )
+    return result if "age" in rows else result.drop(columns="age"), bool(weeks)
+
+
+def _weeks(dates: pd.Series, weeks: str | None, cumulative: bool, origin: str, key: str) -> str | None:
+    gaps = np.diff(np.unique(dates)) // np.timedelta64(1, "D")
+    weekly = not (gaps % 7).any()
+    if weeks and not weekly:
+        raise InputError(f"{origin}: its dates are not whole weeks apart. Correct them, or remove {key}.weeks.")
+    if weeks or not weekly or len(gaps) < 2:
+        return weeks
+    if cumulative:
+        return "ending"
+    raise InputError(
+        f"{origin}: its dates are whole weeks apart. Set {key}.weeks to ending or starting, to "
+        "say which day of its week each total is dated by."
+    )
+
+
+def _check_kind(counts: pd.DataFrame, cumulative: bool | None, series: str, origin: str) -> None:
+    """Running totals seldom fall, and new counts fall about as often as they rise."""
+    totals = counts.ffill().dropna(how="all").sum(axis=1).to_numpy()
+    rises, falls = (np.diff(totals) > 0).sum(), (np.diff(totals) < 0).sum()
+    if cumulative and falls >= 5 and falls > rises / 3 and -np.diff(totals).clip(max=0).sum() > totals.max() / 2:
+        raise InputError(
+            f"{origin}: the {series} fall too often to be running totals. Remove data.{series}.cumulative, or name "
+            "the right column."
+        )
+    if cumulative is not None or falls > rises / 8 or not rises or (totals > 0).sum() < 5:
+        return
+    found = f"{origin}: the {series} {'hardly ever' if falls else 'never'} fall, like running totals."
+    # New counts can rise for weeks too, but only if they are smooth, as averages and a model's means are.
+    rough = not (totals % 1).any() and (np.diff(totals, 2) < 0).sum() > rises / 4
+    if rises >= 21 and falls <= rises / 20 and rough:
+        raise InputError(f"{found} Set data.{series}.cumulative to true if they are, or to false if they are new ones.")
+    log.warning(f"{found} They are read as new {series}. If that is wrong, set data.{series}.cumulative to true.")
+
+
+def _increments(totals: pd.DataFrame, gaps: str, origin: str, key: str) -> pd.DataFrame:
+    totals = totals.mask(totals.ffill().isna(), 0.0)  # a band that starts late had none before
+    counts = (totals.ffill() - totals.ffill().shift(fill_value=0.0)).where(totals.notna())
+    first, following = counts.iloc[0].sum(), counts.iloc[1:8].sum(axis=1).max()
+    counts = counts.where(totals.shift(fill_value=0.0).notna()) if gaps == "missing" else _filled(counts, gaps, origin)
+    if first > 2 * following + 5:
+        log.warning(
+            f"{origin}: the first total, {first:,.0f} on {counts.index[0].date()}, holds earlier days too, and is left "
+            f"out. To count those days, start the file of {key} earlier."
+        )
+        counts.iloc[0] = np.nan
+    return counts
+
+
+def _filled(counts: pd.DataFrame, gaps: str, origin: str) -> pd.DataFrame:
+    filled = counts.fillna(0.0) if gaps == "zero" else _by_band(counts, redistribution.with_gaps_shared)
+    if len(days := counts.index[(counts.isna() & filled.notna()).any(axis=1)]):
+        rule = "They are read as zero" if gaps == "zero" else "Each gap shares the next count evenly"
+        log.warning(f"{origin}: dates without a value: {_listed(days)}. {rule}.")
+    return filled
+
+
+def _corrected(counts: pd.DataFrame, rule: str, window: int, origin: str, key: str) -> pd.DataFrame:
+    lowest = counts.min(axis=1)
+    if not (lowest < 0).any():
+        return counts
+    found = (
+        f"{origin}: downward corrections: {(lowest < 0).sum()}, the largest of {-lowest.min():,.0f} on "
+        f"{lowest.idxmin().date()}."
+    )
+    if rule == "error":
+        raise InputError(f"{found} Correct the file, or set {key}.corrections to spread, latest or missing.")
+    if rule == "missing":
+        log.warning(f"{found} Their days are left out.")
+        return counts.mask(counts < 0)
+    if (counts.sum() < 0).any():
+        raise InputError(f"{found} They take away more than was counted. Set {key}.corrections to missing.")
+    how = "in proportion" if rule == "spread" else "the latest first"
+    log.warning(f"{found} They are taken from the days before, {how}, so the total stays ({key}.corrections).")
+    return _by_band(counts, redistribution.with_corrections_taken, window if rule == "spread" else None)
+
+
+def _without_backlogs(counts: pd.DataFrame, rules: Counts, window: int, origin: str, key: str) -> pd.DataFrame:
+    totals = counts.sum(axis=1, skipna=False)
+    found = redistribution.backlog_days(totals.to_numpy())
+    named = np.flatnonzero(counts.index.isin(pd.to_datetime(rules.backlog_dates)))
+    if absent := sorted(set(rules.backlog_dates) - set(counts.index.date)):
+        log.warning(f"{origin}: {absent[0]}, of {key}.backlog_dates, is not among its dates.")
+    days = named if rules.backlogs == "keep" else np.union1d(found, named)
+    if len(kept := np.setdiff1d(found, days)):
+        log.warning(
+            f"{origin}: counts far above those around them, like backlogs: {_listed(counts.index[kept], totals)}. They "
+            f"are kept. To move them to earlier days, set {key}.backlogs to spread."
+        )
+    if not len(days):
+        return counts
+    rule = "left out" if rules.backlogs == "missing" else f"spread over the {rules.spread_days} days before"
+    log.warning(f"{origin}: backlogs: {_listed(counts.index[days], totals)}. They are {rule}.")
+    if rules.backlogs == "missing":
+        return counts.drop(counts.index[days]).reindex(counts.index)
+    return _by_band(counts, redistribution.with_backlogs_spread, days, window)
+
+
+def _by_band(counts: pd.DataFrame, rule: Any, *settings: Any) -> pd.DataFrame:
+    return counts.apply(lambda band: rule(band, *settings), raw=True)
+
+
+def _listed(days: pd.DatetimeIndex, counts: pd.Series | None = None) -> str:
+    shown = (f"{day.date()}" if counts is None else f"{counts[day]:,.0f} on {day.date()}" for day in days[:5])
+    return ", ".join(shown) + f" and {len(days) - 5} more" * (len(days) > 5)
