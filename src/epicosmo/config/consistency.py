@@ -1,6 +1,6 @@
 """Checks that span sections of a config, and need no data."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date
 from itertools import pairwise
 from typing import TYPE_CHECKING
@@ -10,27 +10,28 @@ from pydantic import ValidationError
 from epicosmo import expressions
 from epicosmo.config.base import KeyProblem
 from epicosmo.config.interventions import Intervention, check_interventions
+from epicosmo.config.scenarios import Scenario
 from epicosmo.data.series import TARGET_SERIES
 from epicosmo.errors import suggest
 from epicosmo.files import plain
 
 if TYPE_CHECKING:
     from epicosmo.config.schema import Config
+    from epicosmo.models.declaration import ModelSettings
+
+Quantities = Iterator[tuple[str, float | str]]
 
 
 def check_consistency(config: "Config") -> None:
     _check_names(config)
     _check_dates(config)
-    _check_interventions(config)
+    check_interventions("interventions", [], config.interventions, config)
     _check_targets(config)
-    _check_parameters(config)
+    scenarios = {f"scenarios.{name}": each for name, each in config.scenarios.items()}
+    _check_parameters(config, scenarios)
     config.model.check(config)
-
-
-def keyed_interventions(config: "Config") -> Iterator[tuple[str, "Intervention"]]:
-    yield from ((f"interventions.{i}", each) for i, each in enumerate(config.interventions))
-    for name, scenario in config.scenarios.items():
-        yield from ((f"scenarios.{name}.interventions.{i}", each) for i, each in enumerate(scenario.interventions))
+    for key, scenario in scenarios.items():
+        _check_scenario(key, scenario, config)
 
 
 def _check_names(config: "Config") -> None:
@@ -58,10 +59,32 @@ def _check_dates(config: "Config") -> None:
         raise KeyProblem("backtest.end", f"{last} is before backtest.start, {first}. Put these dates in order.")
 
 
-def _check_interventions(config: "Config") -> None:
-    check_interventions("interventions", [], config.interventions, config)
-    for name, scenario in config.scenarios.items():
-        check_interventions(f"scenarios.{name}.interventions", config.interventions, scenario.interventions, config)
+def _check_scenario(key: str, scenario: Scenario, config: "Config") -> None:
+    for name, value in scenario.parameters.items():
+        if name not in config.parameters:
+            advice = (
+                f"Set it under {key}.model." if name in config.model.numbers() else suggest(name, config.parameters)
+            )
+            raise KeyProblem(f"{key}.parameters.{name}", f"there is no parameter called '{name}'. {advice}")
+        _check_as_number(f"{key}.parameters.{name}", name, [value], config)
+    settings = scenario.settings(config.model, key)
+    for name in scenario.model:
+        if name in ("name", "start") or _names_a_file(scenario.model[name]):
+            raise KeyProblem(
+                f"{key}.model.{name}", "all scenarios share the model, its start and its files. Use another study."
+            )
+    overlaid = config.model_copy(update={"model": settings})
+    if scenario.model:
+        try:
+            settings.check(overlaid)
+        except KeyProblem as problem:
+            inner = problem.key if problem.key.startswith("model.") else f"model: {problem.key}"
+            raise KeyProblem(f"{key}.{inner}", str(problem)) from None
+    check_interventions(f"{key}.interventions", config.interventions, scenario.interventions, overlaid)
+
+
+def _names_a_file(value: object) -> bool:
+    return isinstance(value, dict) and ("path" in value or "source" in value or any(map(_names_a_file, value.values())))
 
 
 def _check_targets(config: "Config") -> None:
@@ -82,11 +105,18 @@ def _check_targets(config: "Config") -> None:
             raise KeyProblem(f"walks.{name}", f"the model has no such walk. {suggest(name, config.model.walks)}")
 
 
-def _check_parameters(config: "Config") -> None:
+def _quantities(prefix: str, settings: "ModelSettings", interventions: Sequence[Intervention]) -> Quantities:
+    yield from ((f"{prefix}model.{key}", value) for key, value in settings.quantities())
+    for i, each in enumerate(interventions):
+        yield from ((f"{prefix}interventions.{i}.{key}", value) for key, value in each.quantities())
+
+
+def _check_parameters(config: "Config", scenarios: Mapping[str, Scenario]) -> None:
     numbers = config.model.numbers()
-    quantities = [(f"model.{key}", value) for key, value in config.model.quantities()]
-    for key, intervention in keyed_interventions(config):
-        quantities += [(f"{key}.{inner}", value) for inner, value in intervention.quantities()]
+    quantities = list(_quantities("", config.model, config.interventions))
+    for key, scenario in scenarios.items():
+        quantities += _quantities(f"{key}.", scenario.settings(config.model, key), scenario.interventions)
+        quantities += [(f"{key}.parameters.{name}", value) for name, value in scenario.parameters.items()]
     used = set(numbers)
     for name, target in config.calibration.targets.items():
         used |= {f"{name}_dispersion"} if target.dispersion is None else set()
@@ -103,12 +133,17 @@ def _check_parameters(config: "Config") -> None:
     for name, parameter in config.parameters.items():
         if name not in used:
             raise KeyProblem(f"parameters.{name}", f"nothing uses this parameter. {suggest(name, sorted(used))}")
-        if name not in numbers:
-            continue
-        if name in config.model.model_fields_set:
+        if name in numbers and name in config.model.model_fields_set:
             raise KeyProblem(f"model.{name}", f"this is also set by parameters.{name}. Keep one of the two.")
-        for limit in parameter.uniform or parameter.pert or [parameter.constant]:
-            try:
-                type(config.model).model_validate({name: limit})
-            except ValidationError as error:
-                raise KeyProblem(f"parameters.{name}", str(error.errors()[0]["ctx"]["error"])) from None
+        limits = parameter.uniform or parameter.pert or [parameter.constant]
+        _check_as_number(f"parameters.{name}", name, limits, config)
+
+
+def _check_as_number(key: str, name: str, values: Iterable[float | str | None], config: "Config") -> None:
+    """If the model has a number called `name`, it must be able to take these values."""
+    for value in values if name in config.model.numbers() else ():
+        try:
+            type(config.model).model_validate({name: value})
+        except ValidationError as error:
+            for each in (each for each in error.errors() if each["loc"][:1] == (name,)):
+                raise KeyProblem(key, str(each.get("ctx", {}).get("error", each["msg"]))) from None

@@ -1,6 +1,6 @@
 """Building a study's model, for the stages that run it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from epicosmo.arrays import Array
@@ -12,27 +12,29 @@ from epicosmo.stages.context import Context
 
 if TYPE_CHECKING:
     from epicosmo.config.calibration import Walk
-    from epicosmo.config.interventions import Intervention
+    from epicosmo.config.scenarios import Scenario
 
 
 def model_of(
     context: Context,
-    further: Sequence["Intervention"] = (),
+    scenario: "Scenario | None" = None,
     *,
     walks: Mapping[str, "Walk"] | None = None,
     calibrating: bool,
 ) -> Model:
-    config = context.config
+    """A scenario's model is to be run on its `scenario_draws`."""
+    config, changed = context.config, scenario.parameters if scenario else {}
+    own_inputs = {name: each for name, each in context.slices.items() if name == "model_inputs"}
     inputs = Inputs(
         start=context.period.model_start,
-        interventions=[*config.interventions, *further],
+        interventions=[*config.interventions, *(scenario.interventions if scenario else ())],
         knot_spacing={name: walk.every for name, walk in (walks or config.walks).items()},
-        constants=declared_constants(config.parameters),
+        constants={name: value for name, value in declared_constants(config.parameters).items() if name not in changed},
         parameter_names=list(config.parameters),
-        stages=context.datasets("region", "severity", "length_of_stay"),
+        stages=context.datasets("region", "severity", "length_of_stay") | own_inputs,
         calibrating=calibrating,
     )
-    return build_model(config.model, inputs)
+    return build_model(scenario.settings(config.model) if scenario else config.model, inputs)
 
 
 def likelihood_of(context: Context) -> Likelihood:

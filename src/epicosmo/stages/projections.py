@@ -2,22 +2,21 @@
 
 import xarray as xr
 
-from epicosmo.arrays import take
 from epicosmo.calibration.noise import noises_of
-from epicosmo.calibration.parameters import walked_on
 from epicosmo.inference.priors import declared_constants
 from epicosmo.policy.projection import project
 from epicosmo.stages.context import Context
-from epicosmo.stages.modelling import model_of, posterior_draws
+from epicosmo.stages.modelling import model_of
+from epicosmo.stages.scenarios import future_draws, note_rewritten_past, scenario_draws
 
 
 def run(context: Context) -> xr.Dataset:
     config, period = context.config, context.period
-    model = model_of(context, config.scenarios[context.job.scenario].interventions, calibrating=False)
+    scenario = config.scenarios[context.job.scenario]
+    model = model_of(context, scenario, calibrating=False)
     last, noises = period.horizon(config.projection), noises_of(config.calibration.targets)
-    # Every scenario takes the same draws and the same random future, so that they can be compared draw by draw.
-    draws = take(posterior_draws(context), slice(config.projection.draws))
-    draws = walked_on(draws, config.walks, period.model_start, last, context.rng("walks"))
+    shared = future_draws(context, config.projection.draws, last)
+    draws = scenario_draws(context, scenario, shared)
 
     kept = [
         name
@@ -26,6 +25,7 @@ def run(context: Context) -> xr.Dataset:
     ]
     needed = list(dict.fromkeys([*kept, *(noise.outcome for noise in noises)]))
     projection = project(model, draws, period.first_fitted, last, needed, context.threads, compact=True)
+    note_rewritten_past(context, f"scenarios.{context.job.scenario}", {context.job.scenario: scenario}, shared)
     for noise in noises:
         means, parameters = projection[noise.outcome].values, declared_constants(config.parameters) | draws
         reports = noise.daily_reports(

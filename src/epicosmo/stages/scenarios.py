@@ -1,0 +1,69 @@
+"""Running scenarios, for the stages that look ahead."""
+
+import logging
+from collections.abc import Mapping
+from datetime import date
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from epicosmo.arrays import Array, Draws, count, take
+from epicosmo.calibration.parameters import walked_on
+from epicosmo.expressions import evaluate
+from epicosmo.inference.priors import declared_constants
+from epicosmo.stages.context import Context
+from epicosmo.stages.modelling import model_of, posterior_draws
+from epicosmo.streams import stream
+
+if TYPE_CHECKING:
+    from epicosmo.config.scenarios import Scenario
+
+log = logging.getLogger(__name__)
+
+_TRIAL_DRAWS = 8
+_NOTICEABLE = 1e-3  # of an outcome's peak; the solver's own error is smaller
+
+
+def future_draws(context: Context, most: int, last: date) -> dict[str, Array]:
+    """Every scenario takes the same draws and the same random future, so that they can be compared draw by draw."""
+    config = context.config
+    rng = stream(config.seed, context.job.region, "projections", "walks")
+    draws = take(posterior_draws(context), slice(config.projection.draws))
+    return take(walked_on(draws, config.walks, context.period.model_start, last, rng), slice(most))
+
+
+def scenario_draws(context: Context, scenario: "Scenario", draws: Draws) -> dict[str, Array]:
+    """`draws`, with the parameters that the scenario changes."""
+    values = {**declared_constants(context.config.parameters), **draws}
+    changed = {name: np.full(count(draws), evaluate(each, values)) for name, each in scenario.parameters.items()}
+    return {**draws, **changed}
+
+
+def note_rewritten_past(context: Context, key: str, scenarios: Mapping[str, "Scenario"], draws: Draws) -> None:
+    """Warn if any of these scenarios changes what the model gives on the days that it was fitted to."""
+    period, few = context.period, take(draws, slice(_TRIAL_DRAWS))
+    suspects = {
+        name: each
+        for name, each in scenarios.items()
+        if each.model or each.parameters or any(one.start.date() < period.last_fitted for one in each.interventions)
+    }
+    if not suspects or not context.config.calibration.targets or period.last_fitted <= period.first_fitted:
+        return
+    fitted = model_of(context, calibrating=False)
+    outcomes = [name for name in ("cases", "deaths", "hospital_census") if name in fitted.outcomes]
+    before, changes = fitted.simulate(few, period.last_fitted, outcomes).values, []
+    for name, scenario in suspects.items():
+        model = model_of(context, scenario, calibrating=False)
+        shared = [each for each in outcomes if each in model.outcomes]
+        after = model.simulate(scenario_draws(context, scenario, few), period.last_fitted, shared).values
+        for outcome in shared:
+            gaps = np.abs(after[outcome] - before[outcome]).max(axis=1) / np.maximum(before[outcome].max(axis=1), 1e-12)
+            changes.append((np.nan_to_num(gaps).max(), name, outcome))
+    if rewriting := {name for change, name, _ in changes if change > _NOTICEABLE}:
+        change, name, outcome = max(changes)
+        who = "this changes" if len(scenarios) == 1 else f"{len(rewriting)} of them change"
+        log.warning(
+            f"{key}: {who} the fitted past, up to {period.last_fitted}: '{name}' moves {outcome.replace('_', ' ')} by "
+            f"up to {change:.1%} of the peak. That shows what would have happened. To change only the future, use "
+            "interventions or settings that start later."
+        )
