@@ -15,8 +15,9 @@ _BINARY = {
     ast.Pow: operator.pow,
 }
 _UNARY: dict[type, Callable[[Any], Any]] = {ast.USub: operator.neg, ast.UAdd: operator.pos}
+_COMPARISONS = {ast.Lt: operator.lt, ast.LtE: operator.le, ast.Gt: operator.gt, ast.GtE: operator.ge}
 _FUNCTIONS = {"min": "minimum", "max": "maximum", "exp": "exp", "log": "log", "sqrt": "sqrt"}
-_ALLOWED = f"Use numbers (with a decimal point), parameter names, + - * / **, and {', '.join(_FUNCTIONS)}."
+_ALLOWED = f"Use numbers (with a decimal point), parameter names, + - * / **, < <= > >=, and {', '.join(_FUNCTIONS)}."
 
 
 @cache
@@ -42,6 +43,8 @@ def names(quantity: float | str) -> set[str]:
                 return within(operand)
             case ast.BinOp(left, op, right) if type(op) in _BINARY:
                 return within(left) | within(right)
+            case ast.Compare(left, [op], [right]) if type(op) in _COMPARISONS:
+                return within(left) | within(right)
             case ast.Call(ast.Name(id=function), arguments, []) if function in _FUNCTIONS:
                 if len(arguments) >= 2 if function in ("min", "max") else len(arguments) == 1:
                     return set().union(*map(within, arguments))
@@ -51,7 +54,7 @@ def names(quantity: float | str) -> set[str]:
 
 
 def evaluate(quantity: float | str, values: Mapping[str, Any]) -> Any:
-    """A number, or an array if the parameters are arrays. An undefined result is NaN."""
+    """A number, or an array if the parameters are arrays. A comparison is 1 or 0, and an undefined result NaN."""
     if not isinstance(quantity, str):
         return quantity
     import numpy as np  # only here, since configs are checked without it
@@ -66,6 +69,9 @@ def evaluate(quantity: float | str, values: Mapping[str, Any]) -> Any:
                 return _UNARY[type(op)](value(operand))
             case ast.BinOp(left, op, right):
                 return _BINARY[type(op)](value(left), value(right))
+            case ast.Compare(left, [op], [right]):
+                a, b = value(left), value(right)
+                return np.where(np.isnan(a) | np.isnan(b), np.nan, _COMPARISONS[type(op)](a, b))
             case ast.Call(ast.Name(id=name), arguments):
                 function, given = getattr(np, _FUNCTIONS[name]), list(map(value, arguments))
                 return reduce(function, given) if len(given) > 1 else function(given[0])

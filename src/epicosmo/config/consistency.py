@@ -9,6 +9,7 @@ from pydantic import ValidationError
 
 from epicosmo import expressions
 from epicosmo.config.base import KeyProblem
+from epicosmo.config.decision_checks import check_decisions
 from epicosmo.config.interventions import Intervention, check_interventions
 from epicosmo.config.scenarios import Scenario
 from epicosmo.data.series import TARGET_SERIES
@@ -28,6 +29,9 @@ def check_consistency(config: "Config") -> None:
     check_interventions("interventions", [], config.interventions, config)
     _check_targets(config)
     scenarios = {f"scenarios.{name}": each for name, each in config.scenarios.items()}
+    grid = list(config.strategies.grid())
+    scenarios |= {each.key: each.scenario for each in grid}
+    check_decisions(config, grid)
     _check_parameters(config, scenarios)
     config.model.check(config)
     for key, scenario in scenarios.items():
@@ -117,7 +121,7 @@ def _check_parameters(config: "Config", scenarios: Mapping[str, Scenario]) -> No
     for key, scenario in scenarios.items():
         quantities += _quantities(f"{key}.", scenario.settings(config.model, key), scenario.interventions)
         quantities += [(f"{key}.parameters.{name}", value) for name, value in scenario.parameters.items()]
-    used = set(numbers)
+    used = set(numbers).union(*(expressions.names(each.of) for each in config.costs.values()))
     for name, target in config.calibration.targets.items():
         used |= {f"{name}_dispersion"} if target.dispersion is None else set()
         quantities += [
@@ -135,8 +139,9 @@ def _check_parameters(config: "Config", scenarios: Mapping[str, Scenario]) -> No
             raise KeyProblem(f"parameters.{name}", f"nothing uses this parameter. {suggest(name, sorted(used))}")
         if name in numbers and name in config.model.model_fields_set:
             raise KeyProblem(f"model.{name}", f"this is also set by parameters.{name}. Keep one of the two.")
-        limits = parameter.uniform or parameter.pert or [parameter.constant]
-        _check_as_number(f"parameters.{name}", name, limits, config)
+        _check_as_number(f"parameters.{name}", name, parameter.limits, config)
+    for name, varied in config.sensitivity.vary.items() if config.sensitivity else ():
+        _check_as_number(f"sensitivity.vary.{name}", name, varied.limits if varied else (), config)
 
 
 def _check_as_number(key: str, name: str, values: Iterable[float | str | None], config: "Config") -> None:

@@ -23,6 +23,11 @@ class Parameter(Section):
     pert: tuple[Number, Number, Number] | None = None
     """[lower, mode, upper]"""
 
+    @property
+    def limits(self) -> tuple[float, ...]:
+        """The values that the declaration itself names."""
+        return self.uniform or self.pert or (() if self.constant is None else (self.constant,))
+
     @model_validator(mode="after")
     def _check(self) -> Self:
         if len(self.model_fields_set) != 1:

@@ -16,6 +16,10 @@ from epicosmo.models.interface import Model, Simulation, Status, describe_failur
 log = logging.getLogger(__name__)
 
 MOST_VALUES = 500_000_000
+STATUS_FLAGS = {
+    "flag_values": np.array(list(Status), np.int8),
+    "flag_meanings": " ".join(each.name.lower() for each in Status),
+}
 
 
 def project(
@@ -64,8 +68,4 @@ def project(
         attributes = {"long_name": outcome.label, "units": "1", "cell_methods": f"date: {method}"}
         result[name] = (("draw", "date", *outcome.by), values[name], attributes)
         result = result.assign_coords({each: list(model.coordinates[each]) for each in outcome.by})
-    flags = {
-        "flag_values": np.array(list(Status), np.int8),
-        "flag_meanings": " ".join(each.name.lower() for each in Status),
-    }
-    return result.assign(status=("draw", status, flags))
+    return result.assign(status=("draw", status, STATUS_FLAGS))

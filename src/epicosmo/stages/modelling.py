@@ -1,6 +1,6 @@
 """Building a study's model, for the stages that run it."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import TYPE_CHECKING
 
 from epicosmo.arrays import Array
@@ -20,17 +20,18 @@ def model_of(
     scenario: "Scenario | None" = None,
     *,
     walks: Mapping[str, "Walk"] | None = None,
+    varied: Collection[str] = (),
     calibrating: bool,
 ) -> Model:
-    """A scenario's model is to be run on its `scenario_draws`."""
-    config, changed = context.config, scenario.parameters if scenario else {}
+    """A scenario's model is to be run on its `scenario_draws`. Draws may also hold what is `varied`."""
+    config, changed = context.config, [*varied, *(scenario.parameters if scenario else ())]
     own_inputs = {name: each for name, each in context.slices.items() if name == "model_inputs"}
     inputs = Inputs(
         start=context.period.model_start,
         interventions=[*config.interventions, *(scenario.interventions if scenario else ())],
         knot_spacing={name: walk.every for name, walk in (walks or config.walks).items()},
         constants={name: value for name, value in declared_constants(config.parameters).items() if name not in changed},
-        parameter_names=list(config.parameters),
+        parameter_names=list(dict.fromkeys([*config.parameters, *varied])),
         stages=context.datasets("region", "severity", "length_of_stay") | own_inputs,
         calibrating=calibrating,
     )

@@ -1,8 +1,8 @@
 """Running scenarios, for the stages that look ahead."""
 
 import logging
-from collections.abc import Mapping
-from datetime import date
+from collections.abc import Iterable, Mapping
+from datetime import date, timedelta
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -11,6 +11,7 @@ from epicosmo.arrays import Array, Draws, count, take
 from epicosmo.calibration.parameters import walked_on
 from epicosmo.expressions import evaluate
 from epicosmo.inference.priors import declared_constants
+from epicosmo.policy.costs import Costs
 from epicosmo.stages.context import Context
 from epicosmo.stages.modelling import model_of, posterior_draws
 from epicosmo.streams import stream
@@ -47,7 +48,7 @@ def note_rewritten_past(context: Context, key: str, scenarios: Mapping[str, "Sce
         for name, each in scenarios.items()
         if each.model or each.parameters or any(one.start.date() < period.last_fitted for one in each.interventions)
     }
-    if not suspects or not context.config.calibration.targets or period.last_fitted <= period.first_fitted:
+    if not suspects or not _is_fitted(context):
         return
     fitted = model_of(context, calibrating=False)
     outcomes = [name for name in ("cases", "deaths", "hospital_census") if name in fitted.outcomes]
@@ -67,3 +68,14 @@ def note_rewritten_past(context: Context, key: str, scenarios: Mapping[str, "Sce
             f"up to {change:.1%} of the peak. That shows what would have happened. To change only the future, use "
             "interventions or settings that start later."
         )
+
+
+def costs_of(context: Context, names: Iterable[str]) -> Costs:
+    config, period = context.config, context.period
+    first = period.last_fitted + timedelta(days=1) if _is_fitted(context) else period.model_start
+    chosen = {name: config.costs[name] for name in names}
+    return Costs(chosen, period.model_start, first, period.horizon(config.projection))
+
+
+def _is_fitted(context: Context) -> bool:
+    return bool(context.config.calibration.targets) and context.period.last_fitted > context.period.first_fitted

@@ -1,6 +1,6 @@
 """Write every table that the region's results allow."""
 
-from epicosmo.report import tables
+from epicosmo.report import averted, tables
 from epicosmo.report.comparison import comparison
 from epicosmo.report.spreadsheets import write_table
 from epicosmo.stages.context import Context
@@ -16,6 +16,8 @@ def run(context: Context) -> None:
         "diagnostics": tables.diagnostics(findings),
         "projections": tables.daily(findings),
     }
+    if (compared := averted.table(findings)) is not None:
+        from_posterior["averted"] = compared
     if "published" in context.slices:
         others = {name: rows.to_dataframe() for name, rows in context.slices.items()}
         from_posterior["comparison"] = comparison(findings, inputs, **others)

@@ -1,0 +1,165 @@
+"""The tools for choosing between strategies: costs, grids of strategies, and sensitivity analysis."""
+
+from collections.abc import Iterator
+from itertools import product
+from math import prod
+from typing import Annotated, Any, Literal, NamedTuple, Self
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from epicosmo.config.base import Day, KeyProblem, Quantity, Section, Whole, without_nulls
+from epicosmo.config.priors import Parameter
+from epicosmo.config.scenarios import Scenario, validated
+from epicosmo.config.templates import filled, named_values, pasted, placeholders
+from epicosmo.errors import suggest
+
+MOST_STRATEGIES = 2_000
+MOST_RUNS = 2_000_000
+
+
+class Cost(Section):
+    """An outcome with further dimensions, such as age, is summed over them."""
+
+    of: Quantity
+    """An expression of the model's outcomes and the parameters, worked out for each day. A comparison, such as
+    `hospital_census > 9000`, is 1 or 0."""
+    take: Literal["sum", "mean", "peak", "end"] = "sum"
+    """How the days become one number."""
+    start: Day | None = None
+    """The first day counted. By default, the day after the last one fitted, or the first if nothing is fitted."""
+    end: Day | None = None
+    """The last day counted. By default, the last one projected."""
+    label: str | None = None
+    """Its name in figures."""
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.start and self.end and self.end < self.start:
+            raise KeyProblem("end", f"{self.end} is before the start, {self.start}. Put these dates in order.")
+        return self
+
+
+class Family(Section):
+    """A scenario with placeholders, such as `$level`. Each combination of their values is one strategy."""
+
+    vary: Annotated[dict[str, dict[str, Any]], BeforeValidator(named_values)]
+    """For each placeholder, a list of values, or a name for each: `{closed: 0, open: 1}`."""
+    name: str | None = None
+    """Each strategy's name, as in `P-$level-$days`. By default, the family's name and each placeholder's value."""
+    label: str | None = None
+    """The family's name in figures."""
+    competes: bool = True
+    """If false, its strategies are shown, but left out of the frontiers."""
+    interventions: list[Any] = Field(default_factory=list)
+    """As in a scenario. A placeholder in place of an intervention stands for one, a list of them, or null for none."""
+    model: dict[str, Any] = Field(default_factory=dict)
+    """As in a scenario."""
+    parameters: dict[str, Any] = Field(default_factory=dict)
+    """As in a scenario."""
+
+    @property
+    def template(self) -> dict[str, Any]:
+        return {"interventions": self.interventions, "model": self.model, "parameters": self.parameters}
+
+    @property
+    def size(self) -> int:
+        return prod(map(len, self.vary.values()))
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        for key, part in {**self.template, "name": self.name}.items():
+            for name in sorted(placeholders(part) - self.vary.keys()):
+                raise KeyProblem(key, f"${name} has no values under 'vary'. {suggest(name, self.vary)}")
+        for name in sorted(self.vary.keys() - placeholders(self.template)):
+            raise KeyProblem(f"vary.{name}", f"nothing uses this. Write ${name} where its values belong, or remove it.")
+        return self
+
+
+class Strategy(NamedTuple):
+    name: str
+    key: str
+    """Its place in the config."""
+    scenario: Scenario
+    family: str = ""
+    choices: tuple[tuple[str, str], ...] = ()
+    """Each placeholder, with the name of its value."""
+
+
+class Strategies(Section):
+    families: Annotated[dict[str, Family], BeforeValidator(without_nulls)] = Field(default_factory=dict)
+    """Grids of strategies, by name: at most 2,000 strategies in all."""
+    scenarios: list[str] = Field(default_factory=list)
+    """The named scenarios that take part too."""
+    draws: Annotated[Whole, Field(ge=1, le=20_000)] = 100
+    """Each strategy runs on the first so many of the projections' draws: at most 2,000,000 runs in all."""
+    harm: str | None = None
+    """The cost that every frontier sets against another. By default, the first."""
+    against: list[str] | None = None
+    """The costs that each get a frontier. By default, all the others."""
+
+    @property
+    def wanted(self) -> bool:
+        return bool(self.families or self.scenarios)
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        size = len(self.scenarios) + sum(each.size for each in self.families.values())
+        if size > MOST_STRATEGIES:
+            raise KeyProblem(
+                "families", f"these make {size:,} strategies, and the limit is {MOST_STRATEGIES:,}. Vary fewer values."
+            )
+        if size * self.draws > MOST_RUNS:
+            raise KeyProblem(
+                "draws",
+                f"{size:,} strategies on {self.draws:,} draws are past the limit of {MOST_RUNS:,} runs. "
+                "Use fewer of either.",
+            )
+        return self
+
+    def grid(self) -> Iterator[Strategy]:
+        """The strategies of every family."""
+        for family, each in self.families.items():
+            for combination in product(*each.vary.values()):
+                choices = dict(zip(each.vary, combination, strict=True))
+                spelt_out = ", ".join(f"{name} {choice}" for name, choice in choices.items())
+                name = pasted(each.name, choices) if each.name else f"{family}: {spelt_out}"
+                given = filled(each.template, {name: each.vary[name][choice] for name, choice in choices.items()})
+                key = f"strategies.families.{family}[{name}]"
+                yield Strategy(name, key, validated(Scenario, given, key), family, tuple(choices.items()))
+
+
+def _ranges(given: Any) -> Any:
+    if isinstance(given, list):
+        return dict.fromkeys(map(str, given))
+    if not isinstance(given, dict):
+        return given
+    for name, each in given.items():
+        if not (each in (None, "prior") or (isinstance(each, dict | Parameter) and "constant" not in each)):
+            raise KeyProblem(name, "this is not a range. Write `prior`, or one such as {uniform: [0.1, 0.3]}.")
+    return {name: None if each == "prior" else each for name, each in given.items()}
+
+
+class Sensitivity(Section):
+    """One run for each point of a Latin hypercube. What does not vary stays at its posterior median."""
+
+    scenario: str | None = None
+    """The scenario to run. By default, the first."""
+    points: Annotated[Whole, Field(ge=10, le=100_000)] = 1000
+    """The size of the design."""
+    vary: Annotated[dict[str, Parameter | None], BeforeValidator(_ranges)] = Field(default_factory=dict)
+    """Parameters, or numbers of the model, each with `prior` or a range written like a prior; or a list of names.
+    By default, every parameter that has a prior."""
+    costs: list[str] | None = None
+    """The costs to explain. By default, all."""
+    labels: dict[str, str] = Field(default_factory=dict)
+    """Names in figures for what varies."""
+    tree_depth: Annotated[Whole, Field(ge=1, le=5)] = 4
+    """The most splits between a regression tree's root and a leaf."""
+    smallest_leaf: Annotated[Whole, Field(ge=1)] = 20
+    """The fewest runs in a leaf."""
+
+    def ranges(self, parameters: dict[str, Parameter]) -> dict[str, Parameter]:
+        """What varies, and how."""
+        if not self.vary:
+            return {name: each for name, each in parameters.items() if each.constant is None}
+        return {name: each or parameters[name] for name, each in self.vary.items()}
