@@ -27,6 +27,7 @@ include: "workflow/rules/targets.smk"
 include: "workflow/rules/data.smk"
 include: "workflow/rules/model.smk"
 include: "workflow/rules/report.smk"
+include: "workflow/rules/decisions.smk"
 include: "workflow/rules/forecast.smk"
 
 

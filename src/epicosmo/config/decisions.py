@@ -128,15 +128,19 @@ class Strategies(Section):
                 yield Strategy(name, key, validated(Scenario, given, key), family, tuple(choices.items()))
 
 
-def _ranges(given: Any) -> Any:
-    if isinstance(given, list):
-        return dict.fromkeys(map(str, given))
-    if not isinstance(given, dict):
-        return given
-    for name, each in given.items():
-        if not (each in (None, "prior") or (isinstance(each, dict | Parameter) and "constant" not in each)):
-            raise KeyProblem(name, "this is not a range. Write `prior`, or one such as {uniform: [0.1, 0.3]}.")
-    return {name: None if each == "prior" else each for name, each in given.items()}
+def _range(given: Any) -> Any:
+    if given is None or given == "prior":
+        return None
+    if not isinstance(given, dict | Parameter) or "constant" in given:
+        raise ValueError("this is not a range. Write `prior`, or one such as {uniform: [0.1, 0.3]}.")
+    return given
+
+
+def _listed(given: Any) -> Any:
+    return dict.fromkeys(map(str, given)) if isinstance(given, list) else given
+
+
+Range = Annotated[Parameter | None, BeforeValidator(_range)]
 
 
 class Sensitivity(Section):
@@ -146,7 +150,7 @@ class Sensitivity(Section):
     """The scenario to run. By default, the first."""
     points: Annotated[Whole, Field(ge=10, le=100_000)] = 1000
     """The size of the design."""
-    vary: Annotated[dict[str, Parameter | None], BeforeValidator(_ranges)] = Field(default_factory=dict)
+    vary: Annotated[dict[str, Range], BeforeValidator(_listed)] = Field(default_factory=dict)
     """Parameters, or numbers of the model, each with `prior` or a range written like a prior; or a list of names.
     By default, every parameter that has a prior."""
     costs: list[str] | None = None

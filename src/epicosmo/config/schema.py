@@ -17,6 +17,7 @@ from epicosmo.config.base import (
 from epicosmo.config.calibration import Backtest, Calibration, Forecast, Walk
 from epicosmo.config.consistency import check_consistency
 from epicosmo.config.data import Data
+from epicosmo.config.decisions import Cost, Sensitivity, Strategies
 from epicosmo.config.files import files_in
 from epicosmo.config.interventions import Intervention
 from epicosmo.config.overlays import branches_of
@@ -40,7 +41,7 @@ class Projection(Section):
     draws: Annotated[Whole, Field(ge=2, le=20_000)] = 1000
     """Posterior draws to project. Every scenario uses the same ones."""
     by_age: bool = True
-    """Whether to keep the outcomes by age, which make up most of each file."""
+    """Whether to keep the outcomes by age or by any other further dimension, which make up most of each file."""
 
 
 class ChangePoints(Section):
@@ -99,6 +100,11 @@ class Config(Section):
         default_factory=lambda: {"status_quo": Scenario()}
     )
     """What might happen next, by name. By default, the status quo alone."""
+    costs: Annotated[dict[str, Cost], BeforeValidator(without_nulls)] = Field(default_factory=dict)
+    """What strategies are judged by and `sensitivity` explains, by name. Each is one number for each draw, and lower
+    is better."""
+    strategies: Strategies = Strategies()
+    sensitivity: Sensitivity | None = None
     forecast: Forecast = Forecast()
     backtest: Backtest = Backtest()
     change_points: ChangePoints = ChangePoints()

@@ -10,7 +10,7 @@ from pathlib import Path
 from epicosmo.locations import PACKAGE
 
 # A new release of one of these can change a result.
-_LIBRARIES = ("matplotlib", "numba", "numpy", "pandas", "rdata", "scipy", "statsmodels", "xarray")
+_LIBRARIES = ("matplotlib", "numba", "numpy", "pandas", "rdata", "scipy", "sklearn", "statsmodels", "xarray")
 
 
 @cache
@@ -26,7 +26,7 @@ def code_used(modules: tuple[str, ...]) -> dict[str, str]:
         if module.endswith(".*"):
             waiting += _modules_in(module.removesuffix(".*"))
         elif (library := module.partition(".")[0]) in _LIBRARIES:
-            used[library] = _version(library)
+            used[library] = _version("scikit-learn" if library == "sklearn" else library)
         elif library == "epicosmo" and (file := _file_of(module)):
             digest, imports = _examine(file)
             used[file.relative_to(PACKAGE).as_posix()] = digest

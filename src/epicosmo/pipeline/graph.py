@@ -11,7 +11,8 @@ if TYPE_CHECKING:
 
 Key = tuple[str, ...]
 INPUTS = ("observations", "region", "severity", "length_of_stay")
-USUAL = (*INPUTS, "change_points", "posterior", "projections", "figures", "tables", "variants", "summary")
+DECIDING = ("strategies", "sensitivity", "decisions")
+USUAL = (*INPUTS, "change_points", "posterior", "projections", "figures", "tables", *DECIDING, "variants", "summary")
 """The stages of a run that asks for nothing else, after ingest."""
 TARGETS = {stage: (stage,) for stage in USUAL} | {"forecast": ("forecast_report", "hub"), "backtest": ("scores",)}
 """What a run can stop at, with the stages that this asks for."""
@@ -24,6 +25,7 @@ _MAIN_FILES = {
     "change_points": "tables/change-points.csv",
     "figures": "figures/figure-1-fit.png",
     "tables": "tables/table-1-region.csv",
+    "decisions": "tables/costs.csv",
     "variants": "tables/variants.csv",
     "summary": "summary.csv",
     "forecast_report": "tables/forecast.csv",
@@ -116,6 +118,9 @@ def _jobs_of_branch(study: "Config", region: str, variant: str, stages: Iterable
         "severity": config.severity.reads(data),
         "length_of_stay": (data.hospital_shares and data.hospital) or config.length_of_stay.model_fields_set,
         "change_points": data.mobility and not variant,
+        "strategies": config.strategies.wanted,
+        "sensitivity": config.sensitivity,
+        "decisions": config.costs,
         **dict.fromkeys(("forecast", "forecast_report", "backtest", "scores"), data.cases),
         **dict.fromkeys(GATHERING, False),
     }
@@ -144,7 +149,7 @@ def needs_of(job: Job, study: "Config", regions: Iterable[str] = ()) -> Needs:
     )
     kernel = (config.model.implementation.rpartition(".")[0] + ".*",)
     presentation = (config.model.presentation, *kernel) if config.model.presentation else ()
-    shown = "scenarios report.capacity" + f" {model}" * bool(presentation)
+    shown = "scenarios report.capacity" + f" {model} costs sensitivity" * bool(presentation)
     own_inputs = ("period", "model_inputs") * bool(presentation)
 
     def projecting(keys: str, *scenarios: str) -> Needs:
@@ -186,6 +191,17 @@ def needs_of(job: Job, study: "Config", regions: Iterable[str] = ()) -> Needs:
             )
         case "projections":
             return projecting("", job.scenario)
+        case "strategies":
+            needs = projecting("costs strategies.scenarios strategies.draws", *config.strategies.scenarios)
+            parts = ("vary", "name", "interventions", "model", "parameters")
+            families = [("strategies", "families", name, key) for name in config.strategies.families for key in parts]
+            return needs._replace(settings=needs.settings + (families or _keys("strategies.families")))
+        case "sensitivity" if config.sensitivity:
+            keys = "costs sensitivity.scenario sensitivity.points sensitivity.vary sensitivity.costs"
+            return projecting(keys, config.sensitivity.scenario or next(iter(config.scenarios)))
+        case "decisions":
+            keys = "strategies sensitivity scenarios report.dpi report.pdf"
+            return Needs(_keys(keys), (), after("posterior", "strategies", "sensitivity"))
         case "figures":
             earlier = after("observations", "posterior", "projections")
             return Needs(_keys(f"{shown} report.dpi report.pdf"), own_inputs, earlier, presentation)

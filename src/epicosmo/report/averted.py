@@ -92,3 +92,4 @@ def figure(findings: Findings) -> Figure | None:
 
 
 FIGURES: dict[str, Callable[[Findings], Figure | None]] = {"averted": figure}
+TABLES: dict[str, Callable[[Findings], pd.DataFrame | None]] = {"averted": table}

@@ -44,7 +44,7 @@ def rows_named(axes: Axes, names: Sequence[str]) -> None:
 
 
 def label_points(axes: Axes, labels: Sequence[tuple[str, float, float, str]]) -> None:
-    """Write each (text, x, y, colour) beside its point, in order, where there is room. Call once the figure is laid out."""
+    """Write each (text, x, y, colour) beside its point, in order, where there is room. Lay the figure out first."""
     to_points = 72 / axes.figure.dpi
     centres = axes.transData.transform([(x, y) for _, x, y, _ in labels]) * to_points
     frame = Bbox(axes.bbox.get_points() * to_points)

@@ -116,8 +116,8 @@ class Sensitivities:
             branches.plot(
                 [left, left, right], [nodes["row"][node["parent"]], node["row"], node["row"]], color=GREY, linewidth=0.8
             )
-            rule = f"{self.labels.get(node['input'], node['input'])} {node['side']}\N{NO-BREAK SPACE}{short(node['threshold'])}"
-            text = wrapped(rule, 100 // deepest)
+            name_shown = self.labels.get(node["input"], node["input"])
+            text = wrapped(f"{name_shown} {node['side']}\N{NO-BREAK SPACE}{short(node['threshold'])}", 100 // deepest)
             branches.annotate(text, (left, node["row"]), (3, 1.5), textcoords="offset points", va="bottom", size=7)
         branches.set(xlim=(-0.02, deepest))
         branches.set_title(

@@ -12,6 +12,7 @@ from epicosmo.report.findings import Findings
 
 Inputs = Mapping[str, xr.Dataset]
 """The results of the stages before calibration, by stage."""
+_SOURCES = {"given": "supplied draws", "least_squares": "least squares", "prior": "prior"}
 
 
 def region(findings: Findings, inputs: Inputs) -> pd.DataFrame:
@@ -36,21 +37,14 @@ def region(findings: Findings, inputs: Inputs) -> pd.DataFrame:
 
 def inputs(findings: Findings, earlier: Inputs, dates: Sequence[date]) -> pd.DataFrame:
     """The calibrated parameters, then the inputs that were estimated from data."""
-    rows = []
+    rows, method = [], findings.posterior.attrs["method"]
     for name, values in findings.draws().items():
-        lower, upper = values.quantile([0.025, 0.975])
-        rows.append(
-            {
-                "quantity": name,
-                "mean": values.mean(),
-                "sd": values.std(),
-                "lower": lower,
-                "upper": upper,
-                "interval": "95% credible",
-                "prior": findings.posterior["posterior"][name].attrs["prior"],
-                "source": "supplied draws" if findings.posterior.attrs["method"] == "given" else "calibrated",
-            }
-        )
+        row = {"quantity": name, "mean": values.mean(), "source": _SOURCES.get(method, "calibrated")}
+        if findings.uncertain:
+            lower, upper = values.quantile([0.025, 0.975])
+            interval = "95% of the prior" if method == "prior" else "95% credible"
+            row |= {"sd": values.std(), "lower": lower, "upper": upper, "interval": interval}
+        rows.append(row | {"prior": findings.posterior["posterior"][name].attrs["prior"]})
     if (severity := earlier.get("severity")) is not None:
         days = severity.indexes["date"]
         chosen = (
@@ -58,9 +52,10 @@ def inputs(findings: Findings, earlier: Inputs, dates: Sequence[date]) -> pd.Dat
             if dates
             else days[np.linspace(0, len(days) - 1, 5).astype(int)]
         )
+        by_day = severity.drop_dims(["age", "delay"], errors="ignore").sel(date=chosen).to_dataframe()
         for name in filter(severity.__contains__, ("hospitalised_share", "ventilator_share", "cfr")):
             form = severity[name].attrs.get("form")
-            for day, row in severity.sel(date=chosen).to_dataframe().iterrows():
+            for day, row in by_day.iterrows():
                 rows.append(
                     {
                         "quantity": name,
@@ -69,7 +64,7 @@ def inputs(findings: Findings, earlier: Inputs, dates: Sequence[date]) -> pd.Dat
                         "lower": row.get(f"{name}_lower"),
                         "upper": row.get(f"{name}_upper"),
                         "interval": "95% of single days" if form else "95% confidence" * (f"{name}_lower" in row),
-                        "source": form or "risk of death by day of detection",
+                        "source": form or severity[name].attrs.get("method", "risk of death by day of detection"),
                     }
                 )
     if (stays := earlier.get("length_of_stay")) is not None:

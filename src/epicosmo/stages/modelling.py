@@ -32,7 +32,7 @@ def model_of(
         knot_spacing={name: walk.every for name, walk in (walks or config.walks).items()},
         constants={name: value for name, value in declared_constants(config.parameters).items() if name not in changed},
         parameter_names=list(dict.fromkeys([*config.parameters, *varied])),
-        stages=context.datasets("region", "severity", "length_of_stay") | own_inputs,
+        stages=context.datasets("observations", "region", "severity", "length_of_stay") | own_inputs,
         calibrating=calibrating,
     )
     return build_model(scenario.settings(config.model) if scenario else config.model, inputs)
@@ -46,4 +46,6 @@ def likelihood_of(context: Context) -> Likelihood:
 
 
 def posterior_draws(context: Context) -> dict[str, Array]:
-    return {str(name): each.values[0] for name, each in context.result("posterior")["posterior"].data_vars.items()}
+    """With no parameters, the draws' own numbers stand in, so that they can still be counted."""
+    group = context.result("posterior")["posterior"]
+    return {str(name): each.values[0] for name, each in group.data_vars.items()} or {"draw": group["draw"].values}

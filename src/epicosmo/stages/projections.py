@@ -1,13 +1,18 @@
 """Project one scenario over the posterior's draws."""
 
+import logging
+
 import xarray as xr
 
 from epicosmo.calibration.noise import noises_of
+from epicosmo.config.interventions import outside_the_run
 from epicosmo.inference.priors import declared_constants
 from epicosmo.policy.projection import project
 from epicosmo.stages.context import Context
 from epicosmo.stages.modelling import model_of
 from epicosmo.stages.scenarios import future_draws, note_rewritten_past, scenario_draws
+
+log = logging.getLogger(__name__)
 
 
 def run(context: Context) -> xr.Dataset:
@@ -15,13 +20,13 @@ def run(context: Context) -> xr.Dataset:
     scenario = config.scenarios[context.job.scenario]
     model = model_of(context, scenario, calibrating=False)
     last, noises = period.horizon(config.projection), noises_of(config.calibration.targets)
+    for notice in outside_the_run([*config.interventions, *scenario.interventions], period.model_start, last):
+        log.warning(notice)
     shared = future_draws(context, config.projection.draws, last)
     draws = scenario_draws(context, scenario, shared)
 
     kept = [
-        name
-        for name, each in model.outcomes.items()
-        if each.projected and (config.projection.by_age or "age" not in each.by)
+        name for name, each in model.outcomes.items() if each.projected and (config.projection.by_age or not each.by)
     ]
     needed = list(dict.fromkeys([*kept, *(noise.outcome for noise in noises)]))
     projection = project(model, draws, period.first_fitted, last, needed, context.threads, compact=True)

@@ -9,6 +9,7 @@ import pandas as pd
 import xarray as xr
 
 from epicosmo.config.decisions import Strategy
+from epicosmo.config.interventions import outside_the_run
 from epicosmo.errors import InputError
 from epicosmo.inference.priors import declared_constants
 from epicosmo.models.interface import Status, describe_failures
@@ -28,6 +29,13 @@ def run(context: Context) -> xr.DataTree:
     strategies = [Strategy(name, f"scenarios.{name}", config.scenarios[name]) for name in config.strategies.scenarios]
     strategies += grid
     draws = future_draws(context, config.strategies.draws, costs.last)
+
+    changes = [change for each in grid for change in each.scenario.interventions]
+    outside = dict.fromkeys(outside_the_run(changes, costs.start, context.period.horizon(config.projection)))
+    if outside:
+        log.warning(
+            f"strategies.families: {next(iter(outside))}" + f" So do {len(outside) - 1} more." * (len(outside) > 1)
+        )
 
     def measure(strategy: Strategy) -> Measured:
         model = model_of(context, strategy.scenario, calibrating=False)

@@ -1,10 +1,12 @@
 """Write every table that the region's results allow."""
 
-from epicosmo.report import averted, tables
+from epicosmo.report import averted, least_squares_figures, tables
 from epicosmo.report.comparison import comparison
 from epicosmo.report.spreadsheets import write_table
 from epicosmo.stages.context import Context
-from epicosmo.stages.reporting import findings_of
+from epicosmo.stages.reporting import findings_of, own_parts
+
+_COMPARED = ("published", "archive_posterior", "archive_projections")
 
 
 def run(context: Context) -> None:
@@ -16,10 +18,11 @@ def run(context: Context) -> None:
         "diagnostics": tables.diagnostics(findings),
         "projections": tables.daily(findings),
     }
-    if (compared := averted.table(findings)) is not None:
-        from_posterior["averted"] = compared
+    for name, make in (averted.TABLES | least_squares_figures.TABLES | own_parts(context, "TABLES")).items():
+        if (table := make(findings)) is not None:
+            from_posterior[name] = table
     if "published" in context.slices:
-        others = {name: rows.to_dataframe() for name, rows in context.slices.items()}
+        others = {name: rows.to_dataframe() for name, rows in context.slices.items() if name in _COMPARED}
         from_posterior["comparison"] = comparison(findings, inputs, **others)
     for name, table in (from_data | from_posterior).items():
         write_table(table, context.folder / "tables" / f"{name}.csv", findings.caveat if name in from_posterior else "")
