@@ -2,5 +2,6 @@
 
 from epicosmo.models.declaration import ModelSettings
 from epicosmo.models.sc_cosmo.settings import ScCosmoSettings
+from epicosmo.models.sei_macro.settings import SeiMacroSettings
 
-MODELS: dict[str, type[ModelSettings]] = {"sc_cosmo": ScCosmoSettings}
+MODELS: dict[str, type[ModelSettings]] = {"sc_cosmo": ScCosmoSettings, "sei_macro": SeiMacroSettings}

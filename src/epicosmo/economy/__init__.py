@@ -1,0 +1,1 @@
+"""An input-output economy that answers to distancing, travel bans and the load on hospitals."""

@@ -1,0 +1,1 @@
+"""SEI's epidemic-macroeconomic model."""

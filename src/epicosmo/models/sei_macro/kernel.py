@@ -1,0 +1,331 @@
+"""The epidemic, day by day. Numbers in parentheses are the paper's equations.
+
+An order is a first infection or a reinfection, and a group is those not at risk or those at risk. Regions act on each
+other only through the values of the day's start, so the order in which they are listed does not matter.
+"""
+
+from typing import NamedTuple
+
+from epicosmo.arrays import Array
+from epicosmo.models.compiled import Kernel, inlined
+from epicosmo.models.sei_macro.localities import chance_of_spread, share_without_bed
+
+FIRST, AGAIN = NOT_AT_RISK, AT_RISK = range(2)
+
+
+class Setting(NamedTuple):
+    """What all draws share."""
+
+    population: Array
+    localities: Array
+    largest_locality: Array
+    """Its share of the region, by the rank-size rule (49)."""
+    initial_spread: Array
+    first_day: Array
+    """By variant, as is the next."""
+    mean_period: Array
+    prevalence_abroad: Array
+    """(variant, day)"""
+    exposed_days: Array
+    """(variant, order), as is the next."""
+    infectious_days: Array
+    exposed_exits: Array
+    """(variant, order, cohort)"""
+    at_risk_first: bool
+    recovered_in_pool: bool
+
+
+class Rates(NamedTuple):
+    """One draw's."""
+
+    at_risk: Array
+    """(1,), as is the next."""
+    occupancy: Array
+    beds: Array
+    """Per head. By region, as are the next three."""
+    tourists: Array
+    locality_mobility: Array
+    region_mobility: Array
+    seeds: Array
+    """(variant, region)"""
+    beta: Array
+    """By variant, as are the next five."""
+    r0: Array
+    reinfection_r0: Array
+    k: Array
+    variation: Array
+    overflow_mortality: Array
+    vulnerability: Array
+    """(variant, days since recovery or vaccination)"""
+    visible: Array
+    """(variant, order)"""
+    dying: Array
+    """Per infection. By (variant, order, group), as is the next."""
+    in_bed: Array
+    infectious_exits: Array
+    """(variant, order, group, cohort)"""
+    contact: Array
+    """Φ. By day, as are the rest."""
+    at_risk_contact: Array
+    open_borders: Array
+    bed_factor: Array
+    doses: Array
+
+
+class State(NamedTuple):
+    """By region, then variant, order, group and cohort, as far as each has them. The last four are the day's own."""
+
+    population: Array
+    susceptible: Array
+    protected: Array
+    recovered: Array
+    twice_recovered: Array
+    vaccinated: Array
+    beds_needed: Array
+    spread: Array
+    overflow: Array
+    visitors: Array
+    exposed: Array
+    infectious: Array
+    dead: Array
+    exposed_cohorts: Array
+    infectious_cohorts: Array
+    exposure: Array
+    exposures: Array
+    reinfected: Array
+    today: Array
+
+
+class Batch(NamedTuple):
+    """The state and the rates are views of one array, state first, so that any value is known by its position."""
+
+    state_size: int
+    changed: Array
+    """The positions of the rates that differ between draws."""
+    changes: Array
+    """(draw, position)"""
+    wanted: Array
+    """The positions to record."""
+    out: Array
+    """(draw, day, position)"""
+
+
+CASES, DEATHS, INFECTIONS, SEEDED, PRESSURE, INDEX = TODAY = range(6)
+
+
+def state_shapes(regions: int, variants: int, cohorts: int, immune_days: int) -> dict[str, tuple[int, ...]]:
+    return {
+        **dict.fromkeys(("population", "recovered", "twice_recovered", "vaccinated", "beds_needed"), (regions,)),
+        **dict.fromkeys(("spread", "overflow", "visitors"), (regions, variants)),
+        **dict.fromkeys(("exposed", "infectious", "dead"), (regions, variants, 2)),
+        **dict.fromkeys(("exposed_cohorts", "infectious_cohorts"), (regions, variants, 2, 2, cohorts)),
+        "susceptible": (regions, 2),
+        "protected": (regions, 2, immune_days),
+        "exposure": (variants,),
+        "exposures": (variants, 2, 2),
+        "reinfected": (immune_days,),
+        "today": (len(TODAY),),
+    }
+
+
+@inlined
+def _seed(setting: Setting, rates: Rates, state: State, variant: int) -> None:
+    for region in range(len(state.population)):
+        left = state.susceptible[region, NOT_AT_RISK] + state.susceptible[region, AT_RISK]
+        share = min(1.0, rates.seeds[variant, region] * setting.population[region] / left) if left > 0 else 0.0
+        for group in range(2):
+            seeded = share * state.susceptible[region, group]
+            state.susceptible[region, group] -= seeded
+            state.infectious_cohorts[region, variant, FIRST, group, 0] += seeded
+            state.infectious[region, variant, FIRST] += seeded
+            state.beds_needed[region] += seeded * rates.in_bed[variant, FIRST, group]
+            state.today[SEEDED] += seeded
+
+
+@inlined
+def _travel(setting: Setting, rates: Rates, state: State, variant: int, day: int) -> None:
+    regions = len(state.population)
+    for region in range(regions):
+        visitors = rates.tourists[region] * setting.prevalence_abroad[variant, day] * rates.open_borders[day]
+        for other in range(regions):
+            if other != region:
+                infectious = state.infectious[other, variant, FIRST] + state.infectious[other, variant, AGAIN]
+                visitors += infectious * rates.region_mobility[other] / (regions - 1)
+        state.visitors[region, variant] = visitors
+
+
+@inlined
+def _find_rates(setting: Setting, rates: Rates, state: State, region: int, day: int) -> None:
+    """Each variant's rate of exposure, and the share of its patients who find no bed."""
+    people, pool = state.population[region], state.susceptible[region, NOT_AT_RISK] + state.susceptible[region, AT_RISK]
+    if setting.recovered_in_pool:
+        pool += state.recovered[region]
+    everyone = widest = 0.0
+    for variant in range(len(state.exposure)):
+        state.exposure[variant] = 0.0
+        if day >= setting.first_day[variant]:
+            own, spread = state.infectious[region, variant, FIRST], state.spread[region, variant]
+            own += state.infectious[region, variant, AGAIN]
+            present, everyone, widest = own + state.visitors[region, variant], everyone + own, max(widest, spread)
+            state.today[PRESSURE] += present / setting.mean_period[variant]
+            if spread == 0:
+                spread = min(1.0, present / (setting.largest_locality[region] * people))  # (50)
+            reachable = pool - rates.variation[variant] ** 2 * present - (1 - spread) * people
+            if spread > 0 and reachable > 0:  # (47)
+                pressure = rates.contact[day] * rates.beta[variant] * present / (spread * people)
+                state.exposure[variant] = pressure * reachable / pool
+
+    free = (1 - rates.bed_factor[day] * rates.occupancy[0]) * rates.beds[region]
+    overflow, variation = 0.0, -1.0
+    for variant in range(len(state.exposure)):
+        if rates.variation[variant] != variation and widest > 0 and state.beds_needed[region] > 0:
+            variation, mean = rates.variation[variant], min(everyone / (widest * people), 1 - 1e-12)
+            overflow = share_without_bed(free * everyone / state.beds_needed[region], mean, variation)
+        state.overflow[region, variant] = overflow
+
+
+@inlined
+def _expose(rates: Rates, state: State, region: int, day: int) -> None:
+    """Take the day's exposures from the susceptible and the protected, whose protection then ages a day."""
+    total = recovered = 0.0
+    for variant in range(len(state.exposure)):
+        total += state.exposure[variant]
+    for group in range(2):
+        contact = rates.at_risk_contact[day] if group == AT_RISK else 1.0
+        contact /= max(1.0, contact * total)
+        protected, reinfected = state.protected[region, group], state.reinfected
+        for variant in range(len(state.exposure)):
+            rate, vulnerability, again = contact * state.exposure[variant], rates.vulnerability[variant], 0.0
+            if rate > 0:
+                for age in range(len(protected)):
+                    exposed = rate * vulnerability[age] * protected[age]
+                    reinfected[age] += exposed
+                    again += exposed
+            state.exposures[variant, FIRST, group] = rate * state.susceptible[region, group]
+            state.exposures[variant, AGAIN, group] = again
+        state.susceptible[region, group] *= max(0.0, 1 - contact * total)
+        younger = 0.0
+        for age in range(len(protected)):
+            protected[age], younger, reinfected[age] = younger, protected[age] - reinfected[age], 0.0
+            recovered += younger
+        protected[len(protected) - 1] += younger
+    state.recovered[region] = recovered
+
+
+@inlined
+def _age(cohorts: Array, exits: Array, days: int, entering: float) -> tuple[float, float]:
+    """Move each cohort up a day. Returns those who left, and those who are there now."""
+    left = total = 0.0
+    for age in range(days):
+        held, cohorts[age] = cohorts[age], entering
+        total += entering
+        leaving = held * exits[age]
+        left += leaving
+        entering = held - leaving
+    return left, total
+
+
+@inlined
+def _progress(setting: Setting, rates: Rates, state: State, region: int, variant: int) -> None:
+    crowding = 1 + (rates.overflow_mortality[variant] - 1) * state.overflow[region, variant]  # (44)
+    for order in range(2):
+        state.exposed[region, variant, order] = state.infectious[region, variant, order] = 0.0
+        for group in range(2):
+            exposures = state.exposures[variant, order, group]
+            onsets, exposed = _age(
+                state.exposed_cohorts[region, variant, order, group],
+                setting.exposed_exits[variant, order],
+                setting.exposed_days[variant, order],
+                exposures,
+            )
+            ended, infectious = _age(
+                state.infectious_cohorts[region, variant, order, group],
+                rates.infectious_exits[variant, order, group],
+                setting.infectious_days[variant, order],
+                onsets,
+            )
+            deaths = ended * min(1.0, rates.dying[variant, order, group] * crowding)
+            state.exposed[region, variant, order] += exposed
+            state.infectious[region, variant, order] += infectious
+            state.beds_needed[region] += infectious * rates.in_bed[variant, order, group]
+            state.dead[region, variant, order] += deaths
+            state.population[region] -= deaths
+            if order == FIRST:
+                state.protected[region, group, 0] += ended - deaths
+                state.recovered[region] += ended - deaths
+            else:
+                state.twice_recovered[region] += ended - deaths
+            state.today[INFECTIONS] += exposures
+            state.today[CASES] += onsets * rates.visible[variant, order]
+            state.today[DEATHS] += deaths
+
+
+@inlined
+def _spread(setting: Setting, rates: Rates, state: State, region: int, variant: int, day: int) -> None:
+    if state.spread[region, variant] < 1 - 1e-15:
+        first, again = state.infectious[region, variant, FIRST], state.infectious[region, variant, AGAIN]
+        r0 = rates.r0[variant]
+        if again > 0:
+            r0 += (rates.reinfection_r0[variant] - r0) * again / (first + again)
+        moving = rates.locality_mobility[region] * (first + again) + state.visitors[region, variant]
+        chance = chance_of_spread(moving / setting.localities[region], rates.contact[day] * r0, rates.k[variant])
+        state.spread[region, variant] += (1 - state.spread[region, variant]) * chance
+
+
+@inlined
+def _vaccinate(setting: Setting, state: State, region: int, doses: float) -> None:
+    others, at_risk = state.susceptible[region, NOT_AT_RISK], state.susceptible[region, AT_RISK]
+    if doses > 0 and others + at_risk > 0:
+        to_at_risk = min(at_risk, doses if setting.at_risk_first else doses * at_risk / (others + at_risk))
+        for group in range(2):
+            given = to_at_risk if group == AT_RISK else min(others, doses - to_at_risk)
+            state.susceptible[region, group] -= given
+            state.protected[region, group, 0] += given
+            state.recovered[region] += given
+            state.vaccinated[region] += given
+
+
+@inlined
+def _run(setting: Setting, rates: Rates, state: State, values: Array, wanted: Array, out: Array) -> None:
+    regions, variants = state.spread.shape
+    everyone = 0.0
+    for region in range(regions):
+        people = state.population[region] = setting.population[region]
+        everyone += people
+        state.susceptible[region, NOT_AT_RISK] = (1 - rates.at_risk[0]) * people
+        state.susceptible[region, AT_RISK] = rates.at_risk[0] * people
+        for variant in range(variants):
+            state.spread[region, variant] = setting.initial_spread[region]
+
+    for day in range(len(out)):
+        for i in range(len(state.today)):
+            state.today[i] = 0.0
+        for variant in range(variants):
+            if day == setting.first_day[variant]:
+                _seed(setting, rates, state, variant)
+            _travel(setting, rates, state, variant, day)
+        for region in range(regions):
+            doses = rates.doses[day] * state.population[region] / everyone
+            _find_rates(setting, rates, state, region, day)
+            _expose(rates, state, region, day)
+            state.beds_needed[region] = 0.0
+            for variant in range(variants):
+                if day >= setting.first_day[variant]:
+                    _progress(setting, rates, state, region, variant)
+                    _spread(setting, rates, state, region, variant, day)
+            _vaccinate(setting, state, region, doses)
+            load = state.beds_needed[region] / (setting.population[region] * rates.beds[region])
+            state.today[INDEX] = max(state.today[INDEX], rates.bed_factor[day] + load)
+        for i in range(len(wanted)):
+            out[day, i] = values[wanted[i]]
+
+
+@Kernel
+def advance(_: tuple[()], setting: Setting, rates: Rates, state: State, values: Array, batch: Batch) -> None:
+    """`values` is the array that `rates` and `state` view."""
+    for draw in range(len(batch.out)):
+        for i in range(batch.state_size):
+            values[i] = 0.0
+        for i in range(len(batch.changed)):
+            values[batch.changed[i]] = batch.changes[draw, i]
+        _run(setting, rates, state, values, batch.wanted, batch.out[draw])

@@ -1,0 +1,170 @@
+"""SEI's model: from its files, the settings and draws to the kernel's arrays, and back to outcomes."""
+
+from collections.abc import Sequence
+from datetime import date
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from epicosmo.arrays import Array, Draws
+from epicosmo.economy.dynamics import InputOutput, Shocks
+from epicosmo.economy.outcomes import OUTCOMES as OF_ECONOMY
+from epicosmo.models.controls import walk_factor
+from epicosmo.models.interface import Inputs, Simulation, Status
+from epicosmo.models.numbers import Numbers
+from epicosmo.models.sei_macro import disease, kernel
+from epicosmo.models.sei_macro.kernel import Rates, Setting
+from epicosmo.models.sei_macro.policies import Policies
+from epicosmo.models.sei_macro.solver import solve
+
+if TYPE_CHECKING:
+    from epicosmo.models.sei_macro.settings import SeiMacroSettings
+
+
+class SeiMacro:
+    def __init__(self, settings: "SeiMacroSettings", inputs: Inputs) -> None:
+        self.settings, self.inputs, self.start = settings, inputs, inputs.start
+        files = inputs.stages["model_inputs"]
+        self._given = given = {str(name): each.values for name, each in files.variables.items()}
+        self.coordinates = {
+            name: given[name].tolist() for name in ("region", "variant", "order", "sector") if name in given
+        }
+        settings.check_lengths(self.coordinates["region"], self.coordinates["variant"])
+        self.policies = Policies(inputs)
+        self.economy = InputOutput(files, self.start, settings.shock_scope) if "sector" in given else None
+        self.outcomes = {
+            name: each for name, each in settings.outcomes.items() if self.economy or name not in OF_ECONOMY
+        }
+
+        self._days_to = {name: self.policies.days_to(files[name]) for name in ("prevalence_date", "global_share_date")}
+        first_lists = [
+            exits[0, : days[0]] for exits, days in zip(given["infectious_exits"], given["infectious_days"], strict=True)
+        ]
+        self._nominal_periods = np.array([disease.nominal_period(each) for each in first_lists])
+        self._setting = Setting(
+            population=np.array(given["population"], float),
+            localities=np.array(given["localities"], float),
+            largest_locality=np.array([1 / (1 / np.arange(1, count + 1)).sum() for count in given["localities"]]),
+            initial_spread=np.array(given["initial_spread"], float),
+            first_day=self.policies.days_to(files["variant_start"]).astype(int),
+            mean_period=np.array([disease.mean_period(each) for each in first_lists]),
+            prevalence_abroad=np.empty(0),
+            exposed_days=np.array(given["exposed_days"], int),
+            infectious_days=np.array(given["infectious_days"], int),
+            exposed_exits=disease.by_cohort(given["exposed_exits"], given["exposed_days"]),
+            at_risk_first=bool(given["at_risk_first"]),
+            recovered_in_pool=(settings.pool or files.attrs["pool"]) == "S+R",
+        )
+
+    def simulate(self, draws: Draws, end: date, outcomes: Sequence[str]) -> Simulation:
+        numbers, days = Numbers(self.settings, self.inputs.constants, draws), (end - self.start).days + 1
+        distancing = self.policies.daily("distancing", numbers, days)
+        community = (1 - distancing) * walk_factor("community", self.inputs.knot_spacing, numbers.parameters, days)
+        rates = self._rates(numbers, days, distancing, community)
+        records = [name for name in kernel.State._fields if name in (*outcomes, "today") or name == "beds_needed"]
+        values = solve(self._setting._replace(prevalence_abroad=self._prevalence_abroad(days)), rates, records)
+
+        today = np.moveaxis(values["today"], -1, 0)
+        derived = {
+            "cases": lambda: today[kernel.CASES],
+            "deaths": lambda: today[kernel.DEATHS],
+            "infections": lambda: today[kernel.INFECTIONS],
+            "hospital_census": lambda: values["beds_needed"].sum(axis=2),
+            "hospital_index": lambda: today[kernel.INDEX],
+            "re": lambda: today[kernel.INFECTIONS] / np.maximum(today[kernel.PRESSURE], 1e-300),
+            "attack_rate": lambda: (
+                (today[kernel.INFECTIONS] + today[kernel.SEEDED]).cumsum(axis=1) / self._setting.population.sum()
+            ),
+            "community_level": lambda: community,
+            "public_health_factor": lambda: rates.contact,
+            "susceptible": lambda: values["susceptible"].sum(axis=3),
+        }
+        values |= {name: derive() for name, derive in derived.items() if name in outcomes}
+        status = np.zeros(numbers.draws, np.int8)
+        if self.economy and (wanted := [name for name in outcomes if name in OF_ECONOMY]):
+            shocks = self._shocks(self.economy, numbers, today[kernel.INDEX])
+            of_economy = self.economy.daily(shocks, days, wanted, numbers.get("sensitivity_scale"))
+            values, status = values | of_economy.values, status | of_economy.status
+
+        status[np.broadcast_to(~np.isfinite(values["today"][:, -1]).all(axis=1), status.shape)] = Status.DIVERGED
+        status[numbers.out_of_range] = Status.OUT_OF_RANGE
+        kept = {
+            name: np.array(np.broadcast_to(values[name], (len(status), *values[name].shape[1:]))) for name in outcomes
+        }
+        for each in kept.values():
+            each[status != Status.SOLVED] = np.nan
+        return Simulation(kept, status)
+
+    def _number(self, numbers: Numbers, name: str, lowest: float = 0.0, highest: float = np.inf) -> Array:
+        """(draw, ...), with the axes that it has in the files: the config's value, or else theirs."""
+        given = np.atleast_1d(self._given[name])
+        if not numbers.has(name):
+            return given[None]
+        chosen = numbers.get(name, lowest, highest)
+        return np.broadcast_to(chosen.reshape(chosen.shape + (1,) * (given.ndim - 1)), (len(chosen), *given.shape))
+
+    def _rates(self, numbers: Numbers, days: int, distancing: Array, community: Array) -> Rates:
+        def number(name: str, lowest: float = 0.0, highest: float = np.inf) -> Array:
+            return self._number(numbers, name, lowest, highest)
+
+        def level(control: str) -> Array:
+            return self.policies.daily(control, numbers, days)
+
+        def shares(values: Array) -> Array:
+            return numbers.checked(values.reshape(len(values), -1), highest=1).reshape(values.shape)
+
+        given, at_risk, visible = (
+            self._given,
+            number("at_risk_share", highest=0.999),
+            number("visible_share", highest=1),
+        )
+        course = disease.course_of(
+            shares(numbers.get("fatality_scale")[:, :, None, None] * given["fatality"]),
+            shares(numbers.get("hospitalisation_scale")[:, :, None, None] * given["hospitalisation"]),
+            given["recovery_ratio"],
+            given["infectious_exits"],
+            at_risk[:, :, None],
+        )
+        isolated = np.maximum(visible[:, 0, :1] * level("symptomatic_isolation"), level("test_and_trace"))
+        return Rates(
+            at_risk=at_risk,
+            occupancy=number("bed_occupancy", highest=1),
+            beds=number("beds_per_1000", 1e-6) / 1000,
+            tourists=numbers.get("arrivals_scale") * given["tourists"],
+            locality_mobility=number("locality_mobility", highest=1),
+            region_mobility=number("region_mobility", highest=1),
+            seeds=shares(numbers.get("seed_scale")[:, :, None] * given["seeds"]),
+            beta=number("r0") / self._nominal_periods,
+            r0=number("r0"),
+            reinfection_r0=number("reinfection_r0"),
+            k=number("k_factor", 1e-6),
+            variation=number("variation"),
+            overflow_mortality=number("overflow_mortality"),
+            vulnerability=1 - number("protection", highest=1),
+            visible=visible,
+            dying=visible[..., None] * shares(course.fatality),
+            in_bed=visible[..., None] * shares(course.hospitalisation),
+            infectious_exits=disease.by_cohort(shares(course.exits), given["infectious_days"][..., None]),
+            contact=community * (1 - isolated),
+            at_risk_contact=1 - level("at_risk_isolation"),
+            open_borders=np.maximum(0, 1 - level("travel_ban") - level("travel_screening")),
+            bed_factor=1 - distancing * given["elective_share"],
+            doses=self.policies.doses(numbers, days),
+        )
+
+    def _prevalence_abroad(self, days: int) -> Array:
+        """(variant, day)"""
+        times, given = np.arange(days), self._given
+        shares = [np.interp(times, self._days_to["global_share_date"], each) for each in given["global_share"]]
+        return np.array(shares) * np.interp(times, self._days_to["prevalence_date"], given["prevalence"])
+
+    def _shocks(self, economy: InputOutput, numbers: Numbers, index: Array) -> Shocks:
+        days = index.shape[1]
+        firsts = economy.step_days(days)[:-1]
+        distancing, ban = (self.policies.by_step(each, numbers, days, economy) for each in ("distancing", "travel_ban"))
+        return Shocks(
+            distancing, ban, np.where(firsts < self.policies.epidemic_start, 1, index[:, np.maximum(firsts, 0)])
+        )
+
+
+build = SeiMacro
