@@ -24,6 +24,8 @@ def prior_of(config: "Config", period: Period) -> Prior:
     for name, target in config.calibration.targets.items():
         if name != "seroprevalence" and target.dispersion is None and f"{name}_dispersion" not in config.parameters:
             blocks[f"{name}_dispersion"] = DISPERSION_PRIOR
+        if spread := blocks.get(f"{name}_dispersion"):
+            blocks[f"{name}_dispersion"] = spread._replace(role="spread")
         if target.weekday_effects:
             blocks[f"{name}_weekday"] = independent_normals(0.5, _WEEKDAYS)
     for name, walk in config.walks.items():

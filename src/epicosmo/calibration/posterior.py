@@ -70,6 +70,7 @@ def posterior_tree(
         reached = project(likelihood.model, draws, likelihood.end, likelihood.end, ["attack_rate"], likelihood.threads)
         groups["implied"] = _one_chain({"attack_rate": reached["attack_rate"].isel(date=0, drop=True)})
         cautions.append(attack_rate_check(reached["attack_rate"].values, anchor))
+    cautions = [] if calibrated.point else cautions  # each needs a spread of draws
     _tell(calibrated, cautions)
     table = (
         pd.DataFrame([*calibrated.checks, *cautions])
@@ -79,7 +80,7 @@ def posterior_tree(
     groups["diagnostics"] = (
         table.assign(decides_convergence=np.int8(table.index < len(calibrated.checks))).set_index("check").to_xarray()
     )
-    return xr.DataTree.from_dict({"/": xr.Dataset(attrs=calibrated.facts), **groups})
+    return xr.DataTree.from_dict({"/": xr.Dataset(attrs=calibrated.facts), **groups, **calibrated.groups})
 
 
 def _tell(calibrated: Calibrated, cautions: list[Check]) -> None:

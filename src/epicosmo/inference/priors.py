@@ -1,7 +1,7 @@
 """Priors, as maps from independent standard normals. Samplers work in that space, which has no edges."""
 
 from collections.abc import Callable, Mapping
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -12,6 +12,8 @@ from epicosmo.arrays import Array, Draws
 if TYPE_CHECKING:
     from epicosmo.config.priors import Parameter
 
+Role = Literal["plain", "walk", "follower", "spread"]
+
 
 class Block(NamedTuple):
     """One named parameter."""
@@ -21,6 +23,8 @@ class Block(NamedTuple):
     description: str
     labels: pd.Index | None = None
     """Of its entries, if it is a vector."""
+    role: Role = "plain"
+    """The data settle a walk or other follower once the rest are given. A spread only sets the size of the noise."""
 
 
 def uniform(lower: float, upper: float) -> Block:
@@ -60,7 +64,7 @@ def pert(lower: float, mode: float, upper: float) -> Block:
 
 
 def independent_normals(sd: float, labels: pd.Index) -> Block:
-    return normal(0, sd)._replace(labels=labels)
+    return normal(0, sd)._replace(labels=labels, role="follower")
 
 
 def random_walk(step_sd: float, labels: pd.Index) -> Block:
@@ -70,6 +74,7 @@ def random_walk(step_sd: float, labels: pd.Index) -> Block:
         lambda x: np.diff(x, axis=1, prepend=0) / step_sd,
         f"Random walk(step sd {step_sd:.4g})",
         labels,
+        "walk",
     )
 
 
@@ -87,6 +92,11 @@ class Prior:
             self.columns += [name] if block.labels is None else [f"{name}[{i}]" for i in range(len(block.labels))]
             self.places[name] = first if block.labels is None else slice(first, len(self.columns))
         self.size = len(self.columns)
+
+    def dimensions(self, *roles: Role) -> list[int]:
+        """Those of the blocks that have one of `roles`."""
+        places = (self.places[name] for name, block in self.blocks.items() if block.role in roles)
+        return [int(i) for place in places for i in np.atleast_1d(np.arange(self.size)[place])]
 
     def named(self, table: Array) -> dict[str, Array]:
         """Each block's columns of a (draw, size) table."""
