@@ -1,39 +1,100 @@
 """The tables of a region's people: their columns, and one region's rows as arrays."""
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
+import numpy as np
 import pandas as pd
 import xarray as xr
 
+from epicosmo.config.region import Contacts, Density
+from epicosmo.data import densities
 from epicosmo.data.layouts import Column, Layout
 from epicosmo.data.rows import refuse_negatives, without_repeats
 from epicosmo.errors import InputError, suggest
 from epicosmo.files import plain
 from epicosmo.region.contacts import VENUES
+from epicosmo.region.demography import death_rates
 
-_AGE, _NUMBER = Column("age"), Column("number")
+if TYPE_CHECKING:
+    from epicosmo.config.tables import Table
+
+_AGE = Column("age")
+_MORTALITY = {
+    "death_rate": Column("number", required=False),
+    "survivors": Column("count", required=False),
+    "death_probability": Column("share", required=False),
+}
 REGION_LAYOUTS: dict[str, Layout] = {
     "population": {"age": _AGE, "population": Column("count")},
-    "life_table": {"age": _AGE, "death_rate": _NUMBER},
-    "contacts": {"venue": Column("text"), "age": _AGE, "contact_age": _AGE, "contacts": _NUMBER},
-    "density": {"density": _NUMBER},
+    "life_table": {"age": _AGE, **_MORTALITY},
+    "contacts": {
+        "venue": Column("text"),
+        "age": _AGE,
+        "contact_age": _AGE,
+        "contacts": Column("number"),
+        "population": Column("count", required=False),
+    },
+    "density": densities.LAYOUT,
 }
 _KEYS = {"population": ["age"], "life_table": ["age"], "contacts": ["venue", "age", "contact_age"], "density": []}
+_OF_THE_WHOLE_TABLE = ("balance", "intercept", "slope", "national_density", "named")
+_HIGHEST_YOUNG_RATE = 0.5
+
+
+def with_settings(series: str, rows: pd.DataFrame, table: "Table", origin: str) -> pd.DataFrame:
+    """A whole table, with columns for what its settings and its other regions' rows say of each region."""
+    if table.path and getattr(table, "country", None):
+        raise InputError(f"data.{series}.country: this picks from a public source, not from {origin}. Remove it.")
+    if isinstance(table, Density):
+        return densities.densities(rows, table, origin)
+    if isinstance(table, Contacts):
+        if table.regression:
+            rows = rows.assign(intercept=table.regression[0], slope=table.regression[1])
+        return rows if table.balance is None else rows.assign(balance=table.balance)
+    return rows
 
 
 def region_slice(series: str, rows: pd.DataFrame, age_groups: Sequence[int], origin: str) -> xr.Dataset:
     """`origin` names the file and region in messages."""
+    facts = {name: float(rows[name].iloc[0]) for name in _OF_THE_WHOLE_TABLE if name in rows}
+    rows = rows.drop(columns=list(facts))
     if series == "contacts":
         rows = rows.assign(venue=[_venue(name, origin) for name in rows["venue"]])
     rows = without_repeats(rows, _KEYS[series], origin)
     refuse_negatives(rows, origin)
     if series == "density":
-        return xr.Dataset({"density": float(rows["density"].iloc[0])})
+        return xr.Dataset({"density": float(rows["density"].iloc[0])}, attrs=facts)
     rows = rows.astype({key: int for key in _KEYS[series] if key != "venue"})
     table = rows.set_index(_KEYS[series]).sort_index().astype(float).to_xarray()
     if table["age"][0] != 0:
         raise InputError(f"{origin}: the youngest age is {int(table['age'][0])}. Add the rows from age 0 on.")
-    return _contacts(table, age_groups, origin) if series == "contacts" else table
+    if series == "life_table":
+        return _life_table(table, origin)
+    return _contacts(table, origin).assign_attrs(facts) if series == "contacts" else table
+
+
+def _life_table(table: xr.Dataset, origin: str) -> xr.Dataset:
+    ages, column = table["age"].values, next((name for name in _MORTALITY if name in table), None)
+    if column is None:
+        raise InputError(
+            f"{origin}: there is no column called {', '.join(_MORTALITY)}. Rename one in the file, or give its name "
+            "under data.life_table.columns."
+        )
+    rates = values = table[column].values
+    if column != "death_rate":
+        with np.errstate(all="ignore"):
+            surviving = values[1:] / values[:-1] if column == "survivors" else 1 - values[:-1]
+        if not len(surviving) or (surviving > 1).any() or not surviving[0] > 0:
+            raise InputError(f"{origin}: {column} must cover two ages or more, and survivors cannot rise. Correct it.")
+        ages = ages[: 1 + (surviving > 0).cumprod().sum()]  # nobody lives to the rest
+        rates = death_rates(ages, surviving)
+    if (too_high := (rates > _HIGHEST_YOUNG_RATE) & (ages < 70)).any():
+        raise InputError(
+            f"{origin}: the death rate at age {ages[too_high][0]} is {rates[too_high][0]:.3g} a year. Give deaths per "
+            "person, not per 1,000."
+        )
+    return xr.Dataset({"death_rate": ("age", rates)}, {"age": ages})
 
 
 def _venue(name: str, origin: str) -> str:
@@ -42,8 +103,9 @@ def _venue(name: str, origin: str) -> str:
     return plain(name)
 
 
-def _contacts(table: xr.Dataset, age_groups: Sequence[int], origin: str) -> xr.Dataset:
-    table = table.reindex(venue=list(VENUES), contact_age=table["age"].values)
+def _contacts(table: xr.Dataset, origin: str) -> xr.Dataset:
+    bands = np.union1d(table["age"], table["contact_age"])
+    table = table.reindex(venue=list(VENUES), age=bands, contact_age=bands)
     matrices = table["contacts" if "contacts" in table else "per_share"]
     if matrices.isnull().any():
         venue, age, contact_age = matrices.to_series().pipe(lambda cells: cells[cells.isna()]).index[0]
@@ -51,9 +113,12 @@ def _contacts(table: xr.Dataset, age_groups: Sequence[int], origin: str) -> xr.D
             f"{origin}: there is no row for venue {venue}, age {age} and contact_age {contact_age}. "
             "Give every pair of ages at every venue, with 0 where there are no contacts."
         )
-    if "contacts" in table and table["age"].values.tolist() != list(age_groups):
+    if "population" not in table:
+        return table
+    fewest, most = (table["population"].reduce(each, ("venue", "contact_age")) for each in (np.min, np.max))
+    if (wrong := (fewest != most) | (fewest == 0)).any():
         raise InputError(
-            f"{origin}: its age groups start at {table['age'].values.tolist()}, and the study's at "
-            f"{list(age_groups)}. Make age_groups match the file."
+            f"{origin}: the population of age {int(table['age'][wrong][0])} is 0, or differs between its rows. Give "
+            "the number of people of `age` in the country that the contacts describe."
         )
-    return table
+    return table.assign(population=most)

@@ -1,5 +1,6 @@
 """The public files that a config can name."""
 
+from collections.abc import Mapping
 from functools import cache
 from typing import NamedTuple
 
@@ -20,10 +21,21 @@ class Source(NamedTuple):
     """The keys under `data` that it can supply."""
     adapter: str
     """The module of `data.adapters` that reads it."""
+    parts: Mapping[str, Mapping[str, str]] = {}
+    """Its further files, each by the keys in which it differs."""
+    column_prefix: str = ""
+    """Tells the adapter which columns to read, where two sources share a file."""
 
     @property
     def address(self) -> str:
         return f"{self.repository}/{self.commit}/{self.path}"
+
+    @property
+    def files(self) -> list["Source"]:
+        return [self, *map(self.part, self.parts)]
+
+    def part(self, name: str) -> "Source":
+        return Source(**{**self._asdict(), "parts": {}, **self.parts[name]})
 
 
 @cache

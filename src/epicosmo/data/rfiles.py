@@ -29,6 +29,14 @@ def read_r_table(file: Path, name: str) -> pd.DataFrame:
         return pd.read_parquet(folder / safe_name(name))
 
 
+def read_r_list(file: Path) -> dict[str, Any]:
+    """The named list that is all that a small file holds."""
+    import rdata
+
+    (items,) = [rdata.read_rds(file)] if file.suffix == ".rds" else _parse(file).values()
+    return {str(name): item for name, item in items.items()}
+
+
 def r_dates(days: pd.Series) -> pd.Series:
     return pd.to_datetime(days, unit="D")
 

@@ -1,5 +1,6 @@
-"""A region's contact matrices, from a country's."""
+"""A region's contact matrices in the study's age groups, from a country's or its own in any bands."""
 
+import logging
 from collections.abc import Sequence
 
 import numpy as np
@@ -7,22 +8,49 @@ import numpy as np
 from epicosmo.arrays import Array
 from epicosmo.region.ages import band_of
 
+log = logging.getLogger(__name__)
+
 VENUES = ("home", "school", "work", "other")
-_YEARS = np.arange(100)
+LARGE_FACTOR, LARGE_CHANGE = 2.0, 0.5
+"""Balancing is reported if it changes a cell by this factor, and by this many contacts a day."""
 
 
-def density_factor(density: float, national_density: float, intercept: float, slope: float) -> float:
-    """How many more contacts a region has outside the home than its country. Contacts are linear in log density."""
-    return (intercept + slope * np.log(density)) / (intercept + slope * np.log(national_density))
+def per_share(contacts: Array, people: Array) -> Array:
+    """Contacts without the age structure: each column over its band's share of the `people` that they describe."""
+    return np.divide(contacts * people.sum(), people, out=np.zeros_like(contacts), where=people > 0)
 
 
-def regional_contacts(per_share: Array, bands: Array, limits: Sequence[int], shares: Array, factor: float) -> Array:
+def regional_contacts(
+    per_share: Array, bands: Array, limits: Sequence[int], shares: Array, factor: float, by_year: Array | None = None
+) -> Array:
     """(venue, age, contact age) in the groups that start at `limits`, whose shares of the region are `shares`.
 
-    `per_share` holds the country's contacts between `bands`, each divided by the contact band's share of the country.
+    `per_share` is between `bands`. They are averaged over the region's people `by_year` of age, or else, as in the
+    MCMA study, over the years from 0 to 99. `factor` multiplies the contacts outside the home.
     """
-    years_in_both = np.zeros((len(limits), len(bands)))
-    np.add.at(years_in_both, (band_of(_YEARS, limits), band_of(_YEARS, bands)), 1)
-    average = years_in_both / years_in_both.sum(axis=1, keepdims=True)
+    weights = np.ones(100) if by_year is None else by_year
+    years, in_both = np.arange(len(weights)), np.zeros((len(limits), len(bands)))
+    np.add.at(in_both, (band_of(years, limits), band_of(years, bands)), weights)
+    average = in_both / np.maximum(in_both.sum(axis=1, keepdims=True), 1e-300)
     scale = np.array([1.0 if venue == "home" else factor for venue in VENUES])
     return scale[:, None, None] * (average @ per_share @ average.T) * shares
+
+
+def balanced(contacts: Array, people: Array, labels: Sequence[str]) -> Array:
+    """So that N_i C_ij = N_j C_ji at each venue: both become the mean of the two."""
+    totals = people[:, None] * contacts
+    if np.allclose(totals, totals.mT, rtol=1e-12, atol=0):
+        return contacts
+    mean = np.where(np.outer(people, people) > 0, (totals + totals.mT) / 2, 0)
+    after = mean / np.maximum(people[:, None], 1e-300)
+    low, high = np.minimum(contacts, after), np.maximum(contacts, after)
+    large = (high >= LARGE_FACTOR * low) & (high - low >= LARGE_CHANGE) & (mean > 0)
+    if large.any():
+        venue, age, other = cell = np.unravel_index(np.argmax((high - low) * large), large.shape)
+        log.warning(
+            f"data.contacts: balancing changed the {VENUES[venue]} contacts of age {labels[age]} with age "
+            f"{labels[other]} from {contacts[cell]:.3g} to {after[cell]:.3g} a day"
+            + f", and {large.sum() - 1} more cells by a factor of {LARGE_FACTOR:g} or more" * int(large.sum() > 1)
+            + ". The matrix and the population disagree on how often these groups meet."
+        )
+    return after

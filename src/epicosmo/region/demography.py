@@ -5,10 +5,32 @@ from collections.abc import Sequence
 import numpy as np
 import xarray as xr
 
+from epicosmo.arrays import Array
 from epicosmo.errors import InputError
 from epicosmo.region.ages import age_labels, band_of, group_totals, single_years
 
 DAYS_IN_YEAR = 365.25
+OLDEST = 109
+
+
+def people_by_year(population: xr.Dataset, life_table: xr.Dataset | None) -> Array:
+    """Bands are spread evenly over their years. The open last band thins out with age as the life table says, or
+    else by a tenth each year."""
+    people = single_years(population["population"].values, population["age"].values)
+    ages = np.arange(len(people) - 1, max(len(people), OLDEST + 1))
+    rates = np.full(len(ages), 0.1) if life_table is None else np.nan_to_num(_rates_at(ages, life_table))
+    alive = np.exp(rates / 2 - rates.cumsum())  # in the middle of each year
+    return np.append(people[:-1], people[-1] * alive / alive.sum())
+
+
+def _rates_at(ages: Array, life_table: xr.Dataset) -> Array:
+    return life_table["death_rate"].values[band_of(ages, life_table["age"].values)]
+
+
+def death_rates(ages: Array, surviving: Array) -> Array:
+    """From the share that lives through each band. An open last band has no width, so it takes the rate before it."""
+    rates = -np.log(surviving[: len(ages) - 1]) / np.diff(ages)
+    return np.append(rates, rates[-1])
 
 
 def demography(
@@ -23,7 +45,11 @@ def demography(
         )
     rates = np.zeros(len(people))
     if life_table is not None:
-        rates = life_table["death_rate"].values[band_of(np.arange(len(people)), life_table["age"].values)]
+        rates = _rates_at(np.arange(len(people)), life_table)
+        if life_table["age"][-1] >= len(people):  # its oldest bands lie within the population's open one
+            oldest = people_by_year(population.assign(population=xr.ones_like(population["population"])), life_table)
+            ages = np.arange(len(people) - 1, len(oldest))
+            rates[-1] = np.nan_to_num(_rates_at(ages, life_table)) @ oldest[ages]
     people, deaths = np.where(np.isnan(rates), 0, people), np.nan_to_num(rates * people)
     size, deaths = group_totals(people, limits), group_totals(np.round(deaths) if whole_deaths else deaths, limits)
     mortality = np.divide(deaths, size, out=np.zeros(len(size)), where=size > 0) / DAYS_IN_YEAR
