@@ -1,0 +1,70 @@
+"""C-SPEC for one region: from settings and draws to outcomes."""
+
+from collections.abc import Sequence
+from datetime import date
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from epicosmo.arrays import Draws
+from epicosmo.models.cspec.levels import base_levels, levels_by_day
+from epicosmo.models.cspec.outcomes import FORMULAS, NUMBERS, OF_STOCKS, OF_WINDOW, Run
+from epicosmo.models.cspec.settings import AGE_GROUPS, CONTACTS, CspecSettings
+from epicosmo.models.cspec.solver import solve
+from epicosmo.models.interface import Inputs, Simulation, Status
+from epicosmo.models.numbers import Numbers
+from epicosmo.region.ages import age_labels, band_of
+
+COMPARTMENTS = [
+    "susceptible",
+    "exposed",
+    "symptomatic_undetected",
+    "symptomatic_detected",
+    "asymptomatic_undetected",
+    "asymptomatic_detected",
+    "recovered",
+]
+
+
+class Cspec:
+    def __init__(self, settings: CspecSettings, inputs: Inputs) -> None:
+        own = _people_of(inputs.stages["region"]) if settings.demography == "region" else {}
+        self.settings, self.inputs, self.start = settings.model_copy(update=own), inputs, inputs.start
+        self.outcomes = settings.outcomes
+        self.coordinates = {
+            "age": age_labels(AGE_GROUPS),
+            "distancing": ["free", "distanced"],
+            "compartment": COMPARTMENTS,
+            "number": NUMBERS,
+        }
+
+    def simulate(self, draws: Draws, end: date, outcomes: Sequence[str]) -> Simulation:
+        settings, numbers = self.settings, Numbers(self.settings, self.inputs.constants, draws)
+        days = (end - self.start).days + 1
+        days_solved = max(days, 2, settings.growth_window[1] + 1 if OF_WINDOW & set(outcomes) else 0)
+        base = base_levels(settings, numbers)
+        levels = levels_by_day(settings, self.inputs, numbers, base, days_solved)
+        stocks = bool(OF_STOCKS & set(outcomes))
+        recorded, status = solve(levels, settings.mixing, numbers.draws, days_solved, stocks=stocks)
+        status[numbers.out_of_range] = Status.OUT_OF_RANGE
+
+        run, values = Run(settings, base, levels, recorded), {}
+        for name in outcomes:
+            found = FORMULAS[name](run)[:, :days]
+            values[name] = np.broadcast_to(found, (numbers.draws, days, *found.shape[2:])).copy()
+            values[name][status != Status.SOLVED] = np.nan
+        return Simulation(values, status)
+
+
+def _people_of(region: xr.Dataset) -> dict[str, Any]:
+    """The region's people and their contacts in all venues, gathered into C-SPEC's ages."""
+    member = np.eye(len(AGE_GROUPS))[band_of(region["lowest_age"].values, AGE_GROUPS)]
+    people = member * region["population"].values[:, None]
+    by_age = people.sum(axis=0)
+    each_person = people.T @ region["contacts"].sum("venue").values @ member / np.maximum(by_age, 1e-12)[:, None]
+    shares = {"population": float(by_age.sum()), "age_shares": (by_age / by_age.sum()).tolist()}
+    return shares | dict(zip(CONTACTS, each_person.tolist(), strict=True))
+
+
+build = Cspec

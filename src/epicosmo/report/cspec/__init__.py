@@ -1,0 +1,1 @@
+"""The plots and downloads of C-SPEC's interactive tool."""
