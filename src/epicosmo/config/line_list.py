@@ -1,10 +1,10 @@
 """How a config names a line list, and says what its cells mean."""
 
-from typing import Annotated, Any
+from typing import Annotated, Any, Self
 
-from pydantic import BeforeValidator, Field
+from pydantic import BeforeValidator, Field, model_validator
 
-from epicosmo.config.base import Day, Section, Whole
+from epicosmo.config.base import Day, KeyProblem, Section, Whole
 from epicosmo.config.tables import Table
 
 
@@ -38,3 +38,10 @@ class LineList(Table):
     late_days: Annotated[Whole, Field(ge=0, le=365)] | None = None
     """How many of the list's last days lack deaths that are still to be reported, and are left out of the risk of
     death. By default, as many as a fit to deaths leaves out."""
+
+    @model_validator(mode="after")
+    def _rows_are_people(self) -> Self:
+        if self.across or self.duplicates != "error":
+            key = "across" if self.across else "duplicates"
+            raise KeyProblem(key, "every row of a line list is one person, so this does not apply. Remove it.")
+        return self

@@ -1,8 +1,9 @@
 """What a fit may see: the data up to a date, less the days that late reports leave incomplete."""
 
 import logging
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from datetime import date, timedelta
+from functools import partial
 from typing import TYPE_CHECKING
 
 import xarray as xr
@@ -11,6 +12,7 @@ from epicosmo.data.late_reports import LONGEST_DELAY, completeness
 from epicosmo.data.period import Period
 from epicosmo.data.series import TARGET_SERIES
 from epicosmo.errors import InputError
+from epicosmo.severity.cohort import ALIVE, followed_to
 
 if TYPE_CHECKING:
     from epicosmo.config.calibration import Calibration, Target
@@ -18,6 +20,7 @@ if TYPE_CHECKING:
 log = logging.getLogger(__name__)
 
 LEAD_IN = timedelta(days=14)
+FEWEST_DEATHS = 20
 
 
 def span(series: xr.DataArray) -> tuple[date, date]:
@@ -40,7 +43,7 @@ def cut(
 
     made, ends = {}, {}
     for name in dict.fromkeys([*settings.targets, "cases"]):
-        target, table = settings.targets.get(name), slices[TARGET_SERIES[name].table]
+        target, table = settings.targets.get(name), _table(name, slices, region)
         fitted = _columns(name, target, table, region)
         if (vintages := slices.get(f"vintages_{name}")) and (
             estimate := completeness(vintages[name], settings.completeness)
@@ -68,6 +71,50 @@ def cut(
     made["fitted_cases"] = slices["cases"].sel(date=slice(str(max(start, min(ends["cases"], end)))))
     for name in filter(slices.__contains__, ("hospital", "hospital_shares", "death_risk")):
         made[f"fitted_{name}"] = slices[name].sel(date=slice(str(end)))
+    late, _ = late_days("deaths", settings.targets.get("deaths"), made.get("completeness_deaths"))
+    return made | _outcomes(slices, late, end)
+
+
+def _table(name: str, slices: Mapping[str, xr.Dataset], region: str) -> xr.Dataset:
+    if (table := TARGET_SERIES[name].table) not in slices:
+        columns = "death_date" if table == "deaths" else "hospitalised"
+        raise InputError(
+            f"calibration.targets.{name}: {region} has no data.{table}. Give the table"
+            + f", or the line list's column as data.line_list.columns.{columns}" * (table in ("deaths", "admissions"))
+            + "."
+        )
+    return slices[table]
+
+
+def _outcomes(slices: Mapping[str, xr.Dataset], late: int, end: date) -> dict[str, xr.Dataset]:
+    """The deaths and the line list, for the risk of death: to `end`, less the `late` days that their files end with.
+
+    If that leaves too few deaths to estimate anything, those days stay, and are counted in the attribute `incomplete`.
+    """
+
+    def complete(
+        until: Callable[[date], xr.Dataset], deaths: Callable[[xr.Dataset], float], last: date, late: int
+    ) -> xr.Dataset:
+        settled = min(end, last - timedelta(days=late))
+        if settled == end or deaths(until(settled)) >= FEWEST_DEATHS:
+            return until(settled)
+        return until(end).assign_attrs(incomplete=(min(end, last) - settled).days)
+
+    made = {}
+    if (counts := slices.get("deaths")) is not None:
+        made["fitted_deaths"] = complete(
+            lambda day: counts[["deaths"]].sel(date=slice(str(day))).drop_attrs(),
+            lambda table: float(table["deaths"].sum()),
+            counts.indexes["date"][-1].date(),
+            late,
+        )
+    if (cohort := slices.get("line_list")) is not None:
+        made["fitted_line_list"] = complete(
+            partial(followed_to, cohort),
+            lambda table: float(table["people"][table["to_death"] != ALIVE].sum()),
+            date.fromisoformat(cohort.attrs["as_of"]),
+            int(cohort.attrs.get("late_days", late)),
+        )
     return made
 
 

@@ -1,5 +1,6 @@
 """A study's files, read once, and each region's part of them."""
 
+import logging
 from collections.abc import Collection
 from importlib import import_module
 from pathlib import Path
@@ -10,9 +11,10 @@ import xarray as xr
 
 from epicosmo.data.download import fetch
 from epicosmo.data.layouts import LAYOUTS, REGION
-from epicosmo.data.region_names import regions_of, rows_of
+from epicosmo.data.region_names import regions_of, rows_of, with_aliases
 from epicosmo.data.region_tables import REGION_LAYOUTS, region_slice
 from epicosmo.data.registry import public_sources
+from epicosmo.data.series import TARGET_SERIES
 from epicosmo.data.slices import make_slice
 from epicosmo.data.tables import read_table
 from epicosmo.errors import InputError
@@ -21,6 +23,7 @@ if TYPE_CHECKING:
     from epicosmo.config.schema import Config
     from epicosmo.config.tables import Table
 
+log = logging.getLogger(__name__)
 
 Slices = dict[str, xr.Dataset]
 
@@ -35,11 +38,43 @@ class Sources:
         self._files = {
             key: table.path or fetch(public_sources()[str(table.source)]) for key, table in self._tables.items()
         }
-        self._rows = {key: _read(key, table, self._files[key]) for key, table in self._tables.items()}
-        self.regions = regions_of(config, self._rows["cases"], self._files["cases"])
+        self._rows = {
+            key: _read(key, table, self._files[key]) for key, table in self._tables.items() if key != "line_list"
+        }
+        self._line_list = None
+        if config.data.line_list and "line_list" in self._tables:
+            from epicosmo.data.line_list.counts import Counter  # Arrow's readers take a while to import
+
+            self._line_list = Counter(self._files["line_list"], config.data.line_list, config.age_groups)
+        self.regions = self._regions()
 
     def slices(self, region: str) -> Slices:
-        return _with_vintages_joined({key: self._slice(key, region) for key in self._rows})
+        slices = {key: self._slice(key, region) for key in self._rows if not self._can_do_without(key, region)}
+        if self._line_list:
+            wanted = ("line_list", *self._config.data.from_line_list())
+            slices |= {name: each for name, each in self._line_list.slices(region).items() if name in wanted}
+        return _with_vintages_joined(slices)
+
+    def _regions(self) -> list[str]:
+        if "cases" in self._rows:
+            return regions_of(self._config, self._rows["cases"], self._files["cases"])
+        if self._line_list:
+            return regions_of(self._config, self._line_list.regions, self._files["line_list"])
+        if self._config.regions == ["all"]:
+            raise InputError("regions: 'all' needs data.cases or data.line_list. Give one, or name the regions.")
+        return regions_of(self._config, pd.DataFrame(), Path())
+
+    def _can_do_without(self, key: str, region: str) -> bool:
+        """A region with no hospital can still be fitted to its other series."""
+        targets = self._config.branch(region, "").calibration.targets if key == "hospital" else None
+        if targets is None or any(TARGET_SERIES[name].table == key for name in targets):
+            return False
+        try:
+            rows_of(region, self._rows[key], self._files[key])
+        except InputError:
+            log.warning(f"{self._files[key].name} has no rows for '{region}', which is run without a hospital census.")
+            return True
+        return False
 
     def _slice(self, key: str, region: str) -> xr.Dataset:
         series, file, age_groups = key.partition(".")[0], self._files[key], self._config.age_groups
@@ -72,4 +107,4 @@ def _read(key: str, table: "Table", file: Path) -> pd.DataFrame:
     if table.source is None:
         return read_table(table, (LAYOUTS | REGION_LAYOUTS)[series] | {"region": REGION}, f"data.{key}")
     adapter = import_module(f"epicosmo.data.adapters.{public_sources()[table.source].adapter}")
-    return adapter.read(series, file, table)
+    return with_aliases(adapter.read(series, file, table), table.aliases, file)

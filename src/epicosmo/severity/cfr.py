@@ -7,6 +7,8 @@ import xarray as xr
 
 from epicosmo.errors import InputError
 
+_FLAG = {"long_name": "0: estimated as usual; 1: pooled, for want of deaths; 2: capped at 1", "units": "1"}
+
 
 def cfr_series(risk: xr.Dataset, days: np.ndarray, hold_from: date | None, taper_to: float, scale: float) -> xr.Dataset:
     """The estimated risk of death, and its limits if it has any, on every one of `days`."""
@@ -28,7 +30,12 @@ def cfr_series(risk: xr.Dataset, days: np.ndarray, hold_from: date | None, taper
             )
     if "cfr" not in series:
         raise InputError("data.death_risk: there is no value up to calibration.end. Check the table's dates.")
-    return xr.Dataset(series, {"date": days})
+    result = xr.Dataset(series, {"date": days})
+    if "flag" in risk:
+        result["cfr"].attrs["method"] = risk.attrs["method"]
+        flag = risk["flag"].sel(date=read_on, method="nearest").values.astype(np.int8)
+        result["cfr_flag"] = ("date", flag, _FLAG)
+    return result
 
 
 def _numbered(days: np.ndarray) -> np.ndarray:

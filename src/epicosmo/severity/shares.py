@@ -1,6 +1,7 @@
 """Smooth shares over time, by beta regression."""
 
 import warnings
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -36,18 +37,24 @@ class ShareCurve(NamedTuple):
     upper: Array
 
 
-def fit_share(shares: Array) -> ShareCurve:
+def fit_share(shares: Array, sizes: Array | None = None) -> ShareCurve:
     """The best of three forms by AIC, on every day of `shares`. It is flat before the first value and after the last.
 
-    With too few values, or none that differ, it is their mean.
+    With too few values, or none that differ, it is their mean. `sizes`, the people behind each share, weight the
+    days unless the regression is the beta one.
     """
     fitted = np.flatnonzero(np.isfinite(shares))
+    weights = np.ones(len(fitted)) if sizes is None else sizes[fitted] / sizes[fitted].mean()
     if len(fitted) < FEWEST_DAYS or np.ptp(shares[fitted]) < 1e-9:
-        return ShareCurve("mean of all days", *np.full((3, len(shares)), np.nanmean(shares)))
+        return ShareCurve("mean of all days", *np.full((3, len(shares)), np.average(shares[fitted], weights=weights)))
     days = np.clip(np.arange(len(shares)), fitted[0], fitted[-1])
     # A beta distribution has no room for 0 or 1, and leaving such days out would bias a small region's shares.
     inside = ((shares[fitted] > 0) & (shares[fitted] < 1)).all()
-    method, regress = ("beta", _beta_regression) if inside else ("quasi-binomial", _quasi_binomial_regression)
+    method, regress = (
+        ("beta", _beta_regression)
+        if inside
+        else ("quasi-binomial", partial(_quasi_binomial_regression, weights=weights))
+    )
     fits = {}
     for form, (curved, link) in _FORMS.items():
         # Two knots make a natural spline a straight line.
@@ -69,8 +76,8 @@ def _beta_regression(shares: Array, basis: Array, link: Link) -> tuple[float, Ar
     return fit.aic, fit.params[:-1], np.exp(fit.params[-1])
 
 
-def _quasi_binomial_regression(shares: Array, basis: Array, link: Link) -> tuple[float, Array, float]:
-    fit = GLM(shares, basis, Binomial(link)).fit(scale="X2")
+def _quasi_binomial_regression(shares: Array, basis: Array, link: Link, weights: Array) -> tuple[float, Array, float]:
+    fit = GLM(shares, basis, Binomial(link), var_weights=weights).fit(scale="X2")
     return len(shares) * np.log(fit.deviance) + 2 * basis.shape[1], fit.params, max(1 / fit.scale - 1, 0.1)
 
 
@@ -80,7 +87,8 @@ def share_series(observed: xr.Dataset, days: Array, *, zero_before: bool) -> xr.
     for name, label in _LABELS.items():
         if name not in observed or observed[name].isnull().all():
             continue
-        curve = fit_share(observed[name].values)
+        out_of = "detected" if name == "hospitalised_share" else "admitted"
+        curve = fit_share(observed[name].values, observed[out_of].values if "detected" in observed else None)
         position = (days - observed["date"].values[0]) / np.timedelta64(1, "D")
         for suffix, values in (("", curve.mean), ("_lower", curve.lower), ("_upper", curve.upper)):
             on_days = np.interp(position, np.arange(len(values)), values, left=0.0 if zero_before else None)

@@ -1,0 +1,1 @@
+"""Line lists: from a file with a row for each person to each region's counts."""

@@ -1,0 +1,208 @@
+"""A large file's header, and then a few of its columns, a batch of rows at a time."""
+
+import csv
+import gzip
+import io
+import logging
+import re
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from functools import partial
+from itertools import islice
+from pathlib import Path
+from typing import IO, Any, NamedTuple
+
+import pyarrow as pa
+from pyarrow import csv as arrow_csv
+from pyarrow import parquet
+
+from epicosmo.data.archives import too_large
+from epicosmo.data.grids import grids
+from epicosmo.data.text import check_readable, encoding_of
+from epicosmo.errors import InputError
+
+log = logging.getLogger(__name__)
+
+LARGEST_FILE = 8 * 2**30
+MOST_ROWS = 30_000_000
+CHUNK = 2**23
+"""Characters of text that are parsed at once."""
+_LONGEST_LINE = 2**17
+_ROWS_TO_SEARCH = 50
+_BATCH = 2**17
+
+Batches = Iterator[list[pa.Array]]
+
+
+class Start(NamedTuple):
+    """A row that may be the header."""
+
+    sheet: str
+    header: list[str]
+    read: Callable[[list[int]], Batches]
+    """The columns at these places, as text, in the rows under it."""
+
+
+@contextmanager
+def starts(path: Path) -> Iterator[list[Start]]:
+    """Each of the first rows of the file, under each separator or on each sheet."""
+    check_readable(path, LARGEST_FILE)
+    try:
+        with ExitStack() as stack:
+            file: IO[bytes] = stack.enter_context(path.open("rb"))
+            size = path.stat().st_size
+            if _head(file).startswith(b"PK"):
+                archive = stack.enter_context(zipfile.ZipFile(file))
+                if "xl/workbook.xml" not in archive.namelist():
+                    member = _only_table(archive, path)
+                    file, size = stack.enter_context(archive.open(member)), member.file_size
+            elif _head(file).startswith(b"\x1f\x8b"):
+                file = stack.enter_context(gzip.open(file))  # type: ignore[assignment]
+            head = _head(file)
+            if head.startswith(b"PAR1"):
+                yield [_of_parquet(file, path)]
+            elif head.startswith((b"PK", b"\xd0\xcf\x11\xe0")):
+                yield list(_of_workbook(path))
+            else:
+                yield list(_of_text(file, size, path))
+    except (zipfile.BadZipFile, zlib.error, pa.ArrowException, csv.Error, EOFError, OSError, RuntimeError) as error:
+        raise InputError(
+            f"{path}: this file is damaged or locked ({str(error)[:200]}). Save it again, as CSV if you can."
+        ) from None
+
+
+def check_rows(rows: float, path: Path) -> None:
+    if rows > MOST_ROWS:
+        raise InputError(
+            f"{path}: this has more than {MOST_ROWS:,} rows, the limit for a line list. Keep only the confirmed "
+            "cases, or the regions that you need."
+        )
+
+
+def _head(file: IO[bytes]) -> bytes:
+    head = file.read(256)
+    file.seek(0)
+    return head
+
+
+def _only_table(archive: zipfile.ZipFile, path: Path) -> zipfile.ZipInfo:
+    tables = [
+        member
+        for member in archive.infolist()
+        if member.filename.lower().endswith((".csv", ".tsv", ".txt", ".xlsx", ".parquet"))
+        and not Path(member.filename).name.startswith(".")
+    ]
+    tables = [member for member in tables if not member.filename.lower().endswith(".txt")] or tables  # not a README
+    if len(tables) != 1:
+        raise InputError(f"{path}: this archive holds {len(tables)} tables. Unpack it, and name the one to read.")
+    if tables[0].file_size > LARGEST_FILE:
+        raise too_large(path, LARGEST_FILE)
+    if tables[0].compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):  # others cannot be read in parts
+        raise InputError(f"{path}: this archive is packed in an unusual way. Unpack it, and name the table.")
+    return tables[0]
+
+
+def _of_parquet(file: IO[bytes], path: Path) -> Start:
+    table = parquet.ParquetFile(file)
+    check_rows(table.metadata.num_rows, path)
+    header = table.schema_arrow.names
+
+    def read(places: list[int]) -> Batches:
+        names = [header[i] for i in places]
+        for batch in table.iter_batches(_BATCH, columns=names, use_threads=False):
+            yield [batch[name].cast(pa.string()).fill_null("") for name in names]
+
+    return Start("", header, read)
+
+
+def _of_workbook(path: Path) -> Iterator[Start]:
+    def read(sheet: int, skipped: int, places: list[int]) -> Batches:
+        rows = (row for _, row in islice(grids(path)[sheet].rows, skipped, None) if any(row))
+        while batch := list(islice(rows, _BATCH // 8)):
+            yield [pa.array([str(row[i]) if i < len(row) else "" for row in batch]) for i in places]
+
+    for sheet, grid in enumerate(grids(path)):
+        for skipped, (_, row) in enumerate(islice(grid.rows, _ROWS_TO_SEARCH), start=1):
+            yield Start(grid.sheet, row, partial(read, sheet, skipped))
+
+
+def _of_text(file: IO[bytes], size: int, path: Path) -> Iterator[Start]:
+    encoding = encoding_of(_head(file))
+    text = io.TextIOWrapper(file, encoding, "windows_text")
+    sample = text.read(2**20)
+    if "\0" in sample:
+        raise InputError(f"{path}: this is not a table of text. Save it as CSV, .xlsx or Parquet.")
+    # From the size, so that a file far past the limit is refused unread.
+    check_rows(0.8 * sample.count("\n") * size / max(len(sample.encode(encoding)), 1), path)
+
+    def read(separator: str, skipped: int, width: int, places: list[int]) -> Batches:
+        text.seek(0)
+        for _ in range(skipped):
+            text.readline(len(sample))
+        return _parsed(text, separator, width, places, path)
+
+    for skipped, line in enumerate(sample.split("\n", _ROWS_TO_SEARCH)[:_ROWS_TO_SEARCH], start=1):
+        for separator in ",;\t|":
+            header = next(csv.reader([line[:_LONGEST_LINE]], delimiter=separator, skipinitialspace=True))
+            yield Start("", header, partial(read, separator, skipped, len(header)))
+
+
+def _chunks(text: IO[str], path: Path) -> Iterator[bytes]:
+    """Whole lines, cut outside quotation marks."""
+    size = 0
+    while chunk := text.read(CHUNK):
+        if (size := size + len(chunk)) > LARGEST_FILE:  # a gzip file does not state its size
+            raise too_large(path, LARGEST_FILE)
+        parts, quotes = [chunk], chunk.count('"')
+        while len(parts) == 1 or (quotes % 2 and len(parts) < 100):
+            parts.append(text.readline(_LONGEST_LINE))
+            quotes += parts[-1].count('"')
+            if len(parts[-1]) == _LONGEST_LINE:
+                raise InputError(f"{path}: a line has over {_LONGEST_LINE:,} characters. Check that this is a table.")
+        yield ("".join(parts).removesuffix("\x1a").removesuffix("\n") + "\n").encode()
+
+
+def _without_empty_rows(chunk: bytes, separator: str, width: int) -> bytes:
+    empty = (b"\n", separator.encode() * (width - 1) + b"\n")
+    if chunk.startswith(empty) or any(b"\n" + row in chunk for row in empty):
+        return re.sub(rf"(?m)^[{separator}]*\n".encode(), b"", chunk)
+    return chunk
+
+
+def _parsed(text: IO[str], separator: str, width: int, places: list[int], path: Path) -> Batches:
+    uneven: list[str] = []
+
+    def keep(row: Any) -> str:
+        uneven.append(row.text)
+        return "skip"
+
+    names, overfull, breaks = [str(i) for i in places], 0, 0
+    parsing = arrow_csv.ParseOptions(
+        delimiter=separator, newlines_in_values=True, ignore_empty_lines=False, invalid_row_handler=keep
+    )
+    converting = arrow_csv.ConvertOptions(include_columns=names, column_types=dict.fromkeys(names, pa.string()))
+    for chunk in filter(None, (_without_empty_rows(each, separator, width) for each in _chunks(text, path))):
+        reading = arrow_csv.ReadOptions(
+            use_threads=False, block_size=len(chunk) + 1, column_names=list(map(str, range(width)))
+        )
+        table = arrow_csv.read_csv(pa.BufferReader(chunk), reading, parsing, converting)
+        within_cells = chunk.count(b"\n") - table.num_rows - len(uneven)
+        if within_cells and chunk.count(b'"') % 2:
+            raise InputError(f"{path}: a quotation mark is left open, and hides the rows after it. Close or remove it.")
+        yield [table[name].combine_chunks() for name in names]
+
+        # A row may leave out its last cells, or have empty ones to spare.
+        rows = csv.reader(uneven, delimiter=separator, skipinitialspace=True)
+        mended = [row + [""] * (width - len(row)) for row in rows if not "".join(row[width:]).strip()]
+        yield [pa.array([row[i] for row in mended], pa.string()) for i in places]
+        overfull, breaks = overfull + len(uneven) - len(mended), breaks + within_cells
+        uneven.clear()
+    if overfull:
+        log.warning(
+            f"{path.name}: {overfull:,} of the rows are set aside for having more cells than the header. If a value "
+            f"holds {separator!r}, put it in quotation marks."
+        )
+    if breaks:
+        log.warning(f"{path.name}: {breaks:,} of the line breaks are inside quotation marks, and do not end a row.")
