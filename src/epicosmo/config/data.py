@@ -7,7 +7,7 @@ from pydantic import model_validator
 
 from epicosmo.config.base import KeyProblem, Section
 from epicosmo.config.line_list import LineList
-from epicosmo.config.region import Contacts, LifeTable
+from epicosmo.config.region import Contacts, Density, LifeTable, Population
 from epicosmo.config.tables import Counts, Table
 from epicosmo.data.registry import public_sources
 from epicosmo.errors import suggest
@@ -41,13 +41,13 @@ class Data(Section):
     """The risk of death by day of detection."""
     mobility: Table | None = None
     """Mobility by day, for finding change points."""
-    population: Table | None = None
+    population: Population | None = None
     """People by age."""
     life_table: LifeTable | None = None
     """Yearly death rates by age. Without it there are no background deaths."""
     contacts: Contacts | None = None
     """Daily contacts by venue and age."""
-    density: Table | None = None
+    density: Density | None = None
     """Weighted population density, which scales a country's contacts outside the home."""
     published: Table | None = None
     """A paper's figures, to set beside ours."""

@@ -1,6 +1,5 @@
 """A study's files, read once, and each region's part of them."""
 
-import logging
 from collections.abc import Collection
 from importlib import import_module
 from pathlib import Path
@@ -12,9 +11,8 @@ import xarray as xr
 from epicosmo.data.download import fetch
 from epicosmo.data.layouts import LAYOUTS, REGION
 from epicosmo.data.region_names import regions_of, rows_of, with_aliases
-from epicosmo.data.region_tables import REGION_LAYOUTS, region_slice
+from epicosmo.data.region_tables import REGION_LAYOUTS, region_slice, with_settings
 from epicosmo.data.registry import public_sources
-from epicosmo.data.series import TARGET_SERIES
 from epicosmo.data.slices import make_slice
 from epicosmo.data.tables import read_table
 from epicosmo.errors import InputError
@@ -23,7 +21,6 @@ if TYPE_CHECKING:
     from epicosmo.config.schema import Config
     from epicosmo.config.tables import Table
 
-log = logging.getLogger(__name__)
 
 Slices = dict[str, xr.Dataset]
 
@@ -35,9 +32,7 @@ class Sources:
         self._config = config
         self._tables = {key: table for key, table in config.data.tables() if key not in leave_out}
         # Every file is found and verified before any is parsed, so that a missing one stops the run at once.
-        self._files = {
-            key: table.path or fetch(public_sources()[str(table.source)]) for key, table in self._tables.items()
-        }
+        self._files = {key: _located(table) for key, table in self._tables.items()}
         self._rows = {
             key: _read(key, table, self._files[key]) for key, table in self._tables.items() if key != "line_list"
         }
@@ -49,7 +44,7 @@ class Sources:
         self.regions = self._regions()
 
     def slices(self, region: str) -> Slices:
-        slices = {key: self._slice(key, region) for key in self._rows if not self._can_do_without(key, region)}
+        slices = {key: self._slice(key, region) for key in self._rows}
         if self._line_list:
             wanted = ("line_list", *self._config.data.from_line_list())
             slices |= {name: each for name, each in self._line_list.slices(region).items() if name in wanted}
@@ -63,18 +58,6 @@ class Sources:
         if self._config.regions == ["all"]:
             raise InputError("regions: 'all' needs data.cases or data.line_list. Give one, or name the regions.")
         return regions_of(self._config, pd.DataFrame(), Path())
-
-    def _can_do_without(self, key: str, region: str) -> bool:
-        """A region with no hospital can still be fitted to its other series."""
-        targets = self._config.branch(region, "").calibration.targets if key == "hospital" else None
-        if targets is None or any(TARGET_SERIES[name].table == key for name in targets):
-            return False
-        try:
-            rows_of(region, self._rows[key], self._files[key])
-        except InputError:
-            log.warning(f"{self._files[key].name} has no rows for '{region}', which is run without a hospital census.")
-            return True
-        return False
 
     def _slice(self, key: str, region: str) -> xr.Dataset:
         series, file, age_groups = key.partition(".")[0], self._files[key], self._config.age_groups
@@ -102,9 +85,18 @@ def _with_vintages_joined(slices: Slices) -> Slices:
     return joined
 
 
+def _located(table: "Table") -> Path:
+    if table.path:
+        return table.path
+    main, *_ = map(fetch, public_sources()[str(table.source)].files)
+    return main
+
+
 def _read(key: str, table: "Table", file: Path) -> pd.DataFrame:
     series = key.partition(".")[0]
     if table.source is None:
-        return read_table(table, (LAYOUTS | REGION_LAYOUTS)[series] | {"region": REGION}, f"data.{key}")
-    adapter = import_module(f"epicosmo.data.adapters.{public_sources()[table.source].adapter}")
-    return with_aliases(adapter.read(series, file, table), table.aliases, file)
+        rows = read_table(table, (LAYOUTS | REGION_LAYOUTS)[series] | {"region": REGION}, f"data.{key}")
+    else:
+        adapter = import_module(f"epicosmo.data.adapters.{public_sources()[table.source].adapter}")
+        rows = with_aliases(adapter.read(series, file, table), table.aliases, file)
+    return with_settings(series, rows, table, file.name) if series in REGION_LAYOUTS else rows
