@@ -80,5 +80,6 @@ def _override(tree: dict[str, Any], override: str) -> None:
     if parents in (["scenarios"], ["walks"], ["calibration", "targets"]) and value is None:
         del node[last]
     elif last in ALTERNATIVES and value is not None:
-        node.pop(ALTERNATIVES[last], None)
+        if node.pop(ALTERNATIVES[last], None):
+            node.pop("where", None)  # it named another file's columns
         node.pop("vintages", None)

@@ -1,10 +1,10 @@
 """How a config names a table, and says how to read it."""
 
-from typing import Any, Literal
+from typing import Any, Literal, Self
 
-from pydantic import Field, field_validator
+from pydantic import Field, field_validator, model_validator
 
-from epicosmo.config.base import Day, without_nulls
+from epicosmo.config.base import Day, KeyProblem, without_nulls
 from epicosmo.config.files import File
 
 
@@ -35,6 +35,13 @@ class Table(File):
             return given
         lists = {name: each if isinstance(each, list) else [each] for name, each in without_nulls(given).items()}
         return {name: [str(v) if isinstance(v, bool) else v for v in values] for name, values in lists.items()}
+
+    @model_validator(mode="after")
+    def _own_file_only(self) -> Self:
+        for key, given in (("across", self.across), ("duplicates", self.duplicates != "error")):
+            if self.source and given:
+                raise KeyProblem(key, "this is for your own file, and a public source has its own reader. Remove it.")
+        return self
 
 
 class Counts(Table):
