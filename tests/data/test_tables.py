@@ -101,3 +101,16 @@ def test_bad_or_ambiguous_file_is_refused_with_its_cause(tmp_path, content, expe
         read(tmp_path, content)
     assert str(raised.value).startswith(str(tmp_path / "table.csv"))
     assert expected in str(raised.value)
+
+
+def test_ages_in_other_notations_and_units(tmp_path):
+    ages = read(tmp_path, "age,population\n6 months,1\n2.0E+01,1\n4.5E+01,1\n", "population")
+    assert ages["age"].tolist() == [0, 20, 45]
+
+
+def test_round_thousands_in_a_file_of_commas(tmp_path):
+    assert read(tmp_path, 'age,population\n-,-\n0,"280,000"\n', "population")["population"].tolist() == [280_000]
+
+
+def test_total_under_a_column_of_text_is_left_out(tmp_path):
+    assert len(read(tmp_path, "venue,age,contact_age,contacts\nhome,0,0,1\nTotal,2080,2080,44\n", "contacts")) == 1

@@ -52,9 +52,9 @@ class Counts(Table):
     gaps: Literal["missing", "zero", "spread"] | None = None
     """Days without a value are left out, had no events, or share the next count evenly. The default is `spread` for
     running totals, and otherwise `missing`."""
-    corrections: Literal["spread", "latest", "missing", "error"] = "spread"
+    corrections: Literal["spread", "latest", "missing", "keep", "error"] = "spread"
     """A negative count, or a fall in a running total, is taken from the days before in proportion, or from the latest
-    first; or its day is left out; or the run stops."""
+    first; or its day is left out; or it is kept, which only least squares allows; or the run stops."""
     backlogs: Literal["keep", "spread", "missing"] = "keep"
     """A count far above those around it is kept and reported, spread over the days before, or left out."""
     backlog_dates: list[Day] = Field(default_factory=list)

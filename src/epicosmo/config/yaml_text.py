@@ -36,6 +36,7 @@ for _tag, _pattern in {
 
 
 def parse_yaml(text: str, origin: object) -> Any:
+    text = re.sub(r"(?m)^```\w*[ \t]*(?=\r?$)", "", text)  # the fence of a block copied from a page
     try:
         parsed = yaml.load(text.replace("\xa0", " "), _Loader)  # no-break spaces come with text from web pages
     except yaml.MarkedYAMLError as error:

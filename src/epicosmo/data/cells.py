@@ -84,6 +84,8 @@ def numbers(cells: Sequence[str], marks: set[str], *, whole: bool, usual: str | 
     if len(fitting) == 2 and fitting["."] != fitting[","]:
         # Counts are whole, so 1.234 among them is a thousand and more, unless every count could be like 12.000.
         preferred = [m for m, values in fitting.items() if all(v % 1 == 0 for v in values)] if whole else [usual]  # type: ignore[operator]
+        if whole and usual == "." and not any("." in cell for cell in cells):  # "280,000" in a file of commas
+            preferred = ["."]
         if len(preferred) != 1 or preferred[0] is None:
             cell = next(cell for cell, a, b in zip(cells, *fitting.values(), strict=True) if a != b)
             raise CellError(cell, "could have a decimal mark or a thousands separator. Set {key}.decimal to '.' or ','")
@@ -148,16 +150,21 @@ def lowest_ages(cells: Sequence[str]) -> dict[str, int]:
 
     def lowest(cell: str) -> int:
         text = plain(cell).lstrip("'")
+        if (years := _number(cell, ".")) is not None and years in range(131) and "," not in cell:
+            return int(years)
         if re.match(r"(<|under|less than|menor|menos)", text):
             return 0
         if is_date(cell) or re.fullmatch(r"\d+[-/ ](?!y|an|plus)[a-z]{3}\.?|[a-z]{3}\.?[-/ ]\d+", text):
             raise CellError(
                 cell, "looks like a band of ages that a spreadsheet turned into a date. Write it as '5 to 14'"
             )
-        found = re.fullmatch(r"(?:ages?|edad|de|>=|[ _\[≥])*(\d{1,3})(?:[.,]0+)?(?![\d.]).*", text)
+        found = re.fullmatch(
+            r"(?:ages?|edad|de|>=|[ _\[≥])*(\d{1,3})(?:[.,]0+)?(?![\d.]|,\d+$|(,\d+)?e[-+]?\d).*", text
+        )
         if not found or int(found[1]) > 130:
             raise CellError(cell, "is not an age or a band of ages. Write it as 25, 25-44 or 70+")
-        return int(found[1])
+        unit = re.search(r"(?<![a-z])(?:(month|mes)|week|semana|day|dias?\b|(year|ano))", text)
+        return int(found[1]) if not unit or unit[2] else int(found[1]) // 12 if unit[1] else 0
 
     return {cell: lowest(cell) for cell in cells}
 
@@ -176,6 +183,8 @@ def overlapping(ages: Mapping[str, int]) -> tuple[str, str] | None:
     """Two of these bands, given with their lower limits, of which the first holds the start of the second."""
     for band, lowest in ages.items():
         text = plain(band)
+        if is_number(band) or re.search("month|mes|week|semana|day|dia", text):
+            continue
         limits = [int(each) for each in re.findall(r"\d+", re.sub(r"[.,]0+\b", "", text))]
         end = math.inf if re.search(r"[+>≥]|plus|over|older|mas", text) else max(limits, default=0)
         if inside := [other for other, start in ages.items() if lowest < start < end]:

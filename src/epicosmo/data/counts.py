@@ -1,11 +1,12 @@
 """From counts as they were published to new events each day: running totals, weeks, gaps, corrections, backlogs."""
 
 import logging
-from typing import Any
+from collections.abc import Callable
 
 import numpy as np
 import pandas as pd
 
+from epicosmo.arrays import Array
 from epicosmo.config.tables import Counts, Table
 from epicosmo.data import redistribution
 from epicosmo.data.rows import days_of, refuse_negatives
@@ -119,6 +120,9 @@ def _corrected(counts: pd.DataFrame, rule: str, window: int, origin: str, key: s
     )
     if rule == "error":
         raise InputError(f"{found} Correct the file, or set {key}.corrections to spread, latest or missing.")
+    if rule == "keep":
+        log.warning(f"{found} They are kept as negative counts.")
+        return counts
     if rule == "missing":
         log.warning(f"{found} Their days are left out.")
         return counts.mask(counts < 0)
@@ -150,7 +154,7 @@ def _without_backlogs(counts: pd.DataFrame, rules: Counts, window: int, origin: 
     return _by_band(counts, redistribution.with_backlogs_spread, days, window)
 
 
-def _by_band(counts: pd.DataFrame, rule: Any, *settings: Any) -> pd.DataFrame:
+def _by_band(counts: pd.DataFrame, rule: Callable[..., Array], *settings: object) -> pd.DataFrame:
     return counts.apply(lambda band: rule(band, *settings), raw=True)
 
 

@@ -90,24 +90,25 @@ def _data_rows(path: Path, header: Header, layout: Layout) -> Iterator[tuple[int
     kinds = {at: layout[name].kind for name, at in header.places.items() if layout[name].kind != "text"}
     if header.spread:
         kinds |= dict.fromkeys(header.spread.places, layout[header.spread.value].kind)
-    first = next((at for name, at in header.places.items() if name == next(iter(layout)) and at in kinds), None)
+    first = header.places.get(next(iter(layout)))
+    is_text = first not in kinds
     notes: list[tuple[int, list[str]]] = []
-    totals, started = [], False
+    totals: list[int] = []
+    started = False
     for line, row in header.grid.rows:
         filled = [cell for cell in row if cell.strip()]
-        if not filled or row == header.names or _COMMENT.match(row[0]):
+        if all(map(cells.is_blank, filled)) or row == header.names or _COMMENT.match(row[0]):
             continue
         record = (row + [""] * (width - len(row)))[:width]
-        undated = first is not None and not re.search(r"\d", record[first])
-        if first is not None and undated and (is_total(record[first]) or _sums_up(filled[0], record[first])):
-            totals.append((line, record))
+        if first is not None and _sums_up(record[first], filled[0], is_text=is_text):
+            totals.append(line)
+        elif not started and not _NOTE.match(row[0]) and _are_units(record, kinds, f"{path}, line {line}"):
+            log.warning(f"{path.name}, line {line}: a row of units or labels was left out: {', '.join(filled[:6])}.")
         elif (len(filled) == 1 and named > 1 and not cells.is_date(filled[0])) or _NOTE.match(row[0]):
             if started or cells.is_number(filled[0]):
                 notes.append((line, record))
             else:
                 log.warning(f"{path.name}, line {line}: text under the header was left out.")
-        elif not started and _are_units(record, kinds, f"{path}, line {line}"):
-            log.warning(f"{path.name}, line {line}: a row of units or labels was left out: {', '.join(filled[:6])}.")
         elif any(cell.strip() for cell in row[width:]):
             raise InputError(
                 f"{path}, line {line}: this row has more cells than the header. If a value holds "
@@ -120,13 +121,22 @@ def _data_rows(path: Path, header: Header, layout: Layout) -> Iterator[tuple[int
             yield line, record
     if totals:
         more = f", and {len(totals) - 1:,} more" * (len(totals) > 1)
-        log.warning(f"{path.name}, line {totals[0][0]}: a row of totals was left out{more}.")
+        log.warning(f"{path.name}, line {totals[0]}: a row of totals was left out{more}.")
     if notes:
         log.warning(f"{path.name}, line {notes[0][0]}: text under the table was left out.")
 
 
-def _sums_up(label: str, first: str) -> bool:
-    return (not first.strip() and is_total(label)) or simple(label) in ("average", "mean", "promedio", "media")
+def _sums_up(first: str, label: str, *, is_text: bool) -> bool:
+    """Whether a row is a total, by its cell of the layout's first column and the first cell that it fills."""
+    if is_text:
+        return simple(first) in ("total", "totals", "totales", "grandtotal")
+    if re.search(r"\d", first):
+        return False
+    return (
+        is_total(first)
+        or (is_total(label) and cells.is_blank(first))
+        or simple(label) in ("average", "mean", "promedio", "media")
+    )
 
 
 def _are_units(row: list[str], kinds: dict[int, str], origin: str) -> bool:

@@ -28,16 +28,18 @@ def with_gaps_shared(counts: Array) -> Array:
 def with_corrections_taken(counts: Array, window: int | None) -> Array:
     """Each negative count is taken from the `window` days before it, in proportion, or else from the latest first.
 
-    What the earlier days cannot cover is taken from the next ones.
+    With a window, a spike on either side gives way first. What the earlier days lack is taken from the next.
     """
     values, owed = counts[~np.isnan(counts)], 0.0
     for day in range(len(values)):
         values[day], owed = max(values[day] - owed, 0), max(owed - values[day], 0)
         if not owed or not day:
             continue
-        if window and day > 1:  # a mistake is often undone the next day
-            spike = min(owed, max(values[day - 1] - values[max(day - 8, 0) : day - 1].max(), 0))
-            values[day - 1], owed = values[day - 1] - spike, owed - spike
+        for beside in (day - 1, day + 1) if window and day > 1 else ():  # a slip, and the next day its repair
+            high = values[max(day - 8, 0) : day - 1].max()
+            if beside < len(values) and values[beside] > 2 * high and values[beside] - high >= owed / 2:
+                undone = min(owed, values[beside] - high)
+                values[beside], owed = values[beside] - undone, owed - undone
         for first in range(day - (window or 1), -(window or 1), -(window or 1)):
             days = values[max(first, 0) : first + (window or 1)]
             taken = min(owed, days.sum())

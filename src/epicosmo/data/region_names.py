@@ -32,17 +32,20 @@ def regions_of(config: "Config", cases: pd.DataFrame, file: Path) -> list[str]:
 
 
 def _places(cases: pd.DataFrame, file: Path) -> list[str]:
-    """The table's regions, less its totals and its cases of no known place."""
+    """The table's regions, less its totals, its cases of no known place, and those with no values."""
     names = list({simple(name): name for name in sorted(map(str, cases["region"].unique()))}.values())
     left_out = [name for name in names if is_total(name) or is_unknown(name)]
+    if "cases" in cases:
+        counted = set(map(simple, cases.loc[cases["cases"].notna(), "region"].unique()))
+        left_out += [name for name in names if counted and simple(name) not in counted and name not in left_out]
     if 3 < len(names) <= MOST_REGIONS + len(left_out) + 1 and "cases" in cases:
         left_out += _sum_of_the_others(cases[~cases["region"].map(is_total).astype(bool)])
     if len(left_out) == len(names):
         raise InputError(f"regions: {file} has only {', '.join(names)}, which 'all' leaves out. Name the region.")
     if left_out:
         log.warning(
-            f"{file.name}: 'regions: all' leaves out totals and unknown places: {', '.join(left_out)}. To run one, "
-            "list the regions by name."
+            f"{file.name}: 'regions: all' leaves out totals, unknown places and empty ones: {', '.join(left_out)}. "
+            "To run one, list the regions by name."
         )
     return [name for name in names if simple(name) not in map(simple, left_out)]
 

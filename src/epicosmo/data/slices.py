@@ -33,6 +33,7 @@ def make_slice(
     rows = rows.drop(columns="age") if "age" in rows and rows["age"].isna().all() else rows
     rows = without_repeats(rows, [key for key in ("date", "age") if key in rows], origin)
     if series not in TARGET_SERIES or not TARGET_SERIES[series].daily:
+        refuse_negatives(rows, origin)
         return _daily(rows, series, age_groups, origin)
     rows, weekly = daily_counts(rows, series, origin, settings)
     table = _daily(rows, series, age_groups, origin)
@@ -53,7 +54,6 @@ def _mobility(rows: pd.DataFrame, origin: str) -> xr.Dataset:
 
 def _daily(rows: pd.DataFrame, series: str, age_groups: Sequence[int], origin: str) -> xr.Dataset:
     """Every day from the first to the last. A day without a value is missing, never zero."""
-    refuse_negatives(rows, origin)
     days = days_of(rows, origin)
     if "age" in rows:
         table = _by_age(rows, age_groups, origin).reindex(date=days)

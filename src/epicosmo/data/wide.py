@@ -59,7 +59,7 @@ def spread_of(
                 if left_out := tuple(name for i, name in numeric.items() if places and i not in places):
                     return Spread(across, value, places, left_out)
             else:
-                plain_to_see = "date" in found and _evident(across, named, numeric, found)
+                plain_to_see = "date" in found and _evident(across, named, numeric, found, below)
                 places = numeric if table.across or plain_to_see else {}
         if places:
             return Spread(across, value, places)
@@ -79,6 +79,8 @@ def _dates(named: dict[int, str], below: list[list[str]]) -> dict[int, str]:
         return {}
     if not any(len(row) > dated[0] and cells.is_number(row[dated[0]] or row[-1]) for row in below):
         return {}
+    if 2 * (dated[-1] + 1) < max(sum(map(cells.is_number, row)) for row in below[:5]):  # a title that gives the period
+        return {}
     serials = [int(names[i][:5]) for i in dated if re.fullmatch(r"\d{5}([.,]0*)?", names[i])]
     if serials and (len(serials) < len(dated) / 2 or max(serials) - min(serials) > 8 * len(serials)):  # mere counts
         return {}
@@ -92,17 +94,24 @@ def _dates(named: dict[int, str], below: list[list[str]]) -> dict[int, str]:
 def _ages(numeric: dict[int, str], value: str, *, told: bool) -> dict[int, str]:
     names = {i: re.sub(rf"^({value}|x(?=\d))[\W_]*", "", name, flags=re.IGNORECASE) for i, name in numeric.items()}
     bands = [name.strip() for name in names.values() if cells.is_band(name)]
-    years = bands and bands[0] == "0" and bands[-1].isdigit() and int(bands[-1]) >= 60  # other numbers may be codes
+    years = (
+        len(bands) > 10 and bands[0] == "0" and bands[-1].isdigit() and int(bands[-1]) >= 60
+    )  # other numbers may be codes
     if not told and (len(bands) < 2 or (all(map(str.isdigit, bands)) and not years)):
         return {}
     return {i: name for i, name in names.items() if is_unknown(name) or re.search(r"\d", name)}
 
 
-def _evident(across: str, named: dict[int, str], numeric: dict[int, str], found: Mapping[str, int]) -> bool:
+def _evident(
+    across: str, named: dict[int, str], numeric: dict[int, str], found: Mapping[str, int], below: list[list[str]]
+) -> bool:
     """Whether the columns of numbers can only be regions, or only series."""
     if across == "series":
         return "region" in found or any(re.search("percent|change|baseline", plain(name)) for name in numeric.values())
-    if any(i not in numeric and simple(name) not in _CALENDAR for i, name in named.items()):
+    if any(simple(name) in _REGION_NAMES for name in named.values()):
+        return False
+    keys = [tuple(row[at] for at in found.values()) for row in below if len(row) > max(found.values()) and any(row)]
+    if len(set(keys)) < 0.7 * len(keys):  # some other column tells the rows of a date apart
         return False
     places = [name for name in numeric.values() if not is_total(name)]
     return len(places) > 1 and not any(_MEASURES.search(plain(name).replace("_", " ")) for name in numeric.values())
