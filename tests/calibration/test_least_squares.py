@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 import xarray as xr
 from pydantic import ValidationError
-from scipy import optimize
+from scipy import optimize, stats
 
 from epicosmo import InputError
 from epicosmo.arrays import column
@@ -87,6 +87,18 @@ def test_parameter_that_changes_nothing_stays_at_its_median():
     fitted = fit({"cases": {}}, BLOCKS | {"later": uniform(2, 4)})
     assert fitted.draws["later"] == [3]
     assert "later" in failed(fitted)["uninformed parameters"]
+
+
+def test_dispersion_is_estimated_around_the_fitted_curve():
+    counts = np.random.default_rng(0).negative_binomial(5, 5 / (25 + 3 * DAYS)).astype(float)
+    spread = lognormal(50, 2)._replace(role="spread")
+    fitted = fit({"cases": {"dispersion": None}}, BLOCKS | {"cases_dispersion": spread}, counts)
+    means, sizes = np.polyval(np.polyfit(DAYS, counts, 1), DAYS), np.geomspace(1, 50, 2000)[:, None]
+    density = (
+        stats.nbinom.logpmf(counts, sizes, sizes / (sizes + means)).sum(axis=1) - np.log(sizes[:, 0] / 50) ** 2 / 8
+    )
+    assert fitted.draws["cases_dispersion"] == pytest.approx(sizes[density.argmax()], rel=5e-3)
+    assert list(failed(fitted)) == ["sum of squares"]
 
 
 @pytest.mark.parametrize(

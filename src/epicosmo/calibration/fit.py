@@ -61,16 +61,15 @@ def calibrate(
             f"parameters: there are {prior.size} numbers to calibrate, and there must be from 1 to {MOST_DIMENSIONS}. "
             "Give at least one a prior, and space the knots of any walk more widely."
         )
-    walks = any(name.endswith("_walk") and block.labels is not None for name, block in prior.blocks.items())
+    walks = prior.dimensions("walk")
     method = settings.method or ("smc" if walks else "imis")
-    spreads = [i for i, name in enumerate(prior.columns) if name.endswith("_dispersion")]
     if method == "least_squares":
         if walks:
             raise InputError(
                 "walks: least squares ignores the prior that keeps a walk smooth. Remove the walks, or use "
                 "calibration.method: gauss_newton for a quick fit."
             )
-        estimate = least_squares(prior, likelihood, spreads, rng("sampler"))
+        estimate = least_squares(prior, likelihood, rng("sampler"))
         facts = _unsampled(method, estimate.runs, estimate.failures) | {"sum_of_squares": estimate.sum_of_squares}
         return Calibrated(estimate.draws, estimate.checks, facts, {method: estimate.compared})
 
@@ -78,8 +77,8 @@ def calibrate(
         prior.size,
         lambda normals: likelihood(prior.draws(normals)),
         lambda normals: likelihood.predict(prior.draws(normals)),
-        followers=[i for i, name in enumerate(prior.columns) if name.endswith("]")],
-        spreads=spreads,
+        followers=prior.dimensions("walk", "follower"),
+        spreads=prior.dimensions("spread"),
         memory=memory,
     )
     earlier = None if previous is None else _earlier(previous, prior, rng("new knots"))

@@ -104,9 +104,9 @@ class Estimate(NamedTuple):
     failures: int
 
 
-def least_squares(prior: Prior, likelihood: Likelihood, spreads: Sequence[int], rng: np.random.Generator) -> Estimate:
-    """Local searches from the best points of a Latin hypercube. `spreads` only set the size of the noise."""
-    squares = Squares(prior, likelihood)
+def least_squares(prior: Prior, likelihood: Likelihood, rng: np.random.Generator) -> Estimate:
+    """Local searches from the best points of a Latin hypercube."""
+    squares, spreads = Squares(prior, likelihood), prior.dimensions("spread")
     points = prior.latin_hypercube(POINTS_PER_DIMENSION * min(prior.size, 20), rng).clip(1 - REACH, REACH - 1)
     sums = squares(points)
     require_a_possible_draw(-sums)
@@ -118,7 +118,7 @@ def least_squares(prior: Prior, likelihood: Likelihood, spreads: Sequence[int], 
     idle = np.flatnonzero(~squares.slopes(best).any(axis=0))
     if squares(np.where(np.isin(np.arange(prior.size), idle), 0.0, best)[None])[0] <= least:
         best[idle] = 0
-    if len(spreads):
+    if spreads:
         best[spreads] = _likeliest_spreads(best, spreads, prior, likelihood)
 
     draws, compared = prior.draws(best[None]), xr.Dataset()

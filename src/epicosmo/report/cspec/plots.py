@@ -58,8 +58,8 @@ def strata(kinds: Sequence[str] = tuple(_KINDS)) -> list[Plot]:
 
 INFECTED = ("Exposed", "Asymptomatic", "Symptomatic")
 CASES = [
-    Plot("Cases so far", _by_age("cumulative_onsets")),
-    Plot("Cases a day", _by_age("onsets_by_age"), 2),
+    Plot("Cases so far, diagnosed or not", _by_age("cumulative_onsets")),
+    Plot("Cases a day, diagnosed or not", _by_age("onsets_by_age"), 2),
     Plot("Diagnosed cases so far", _by_age("cumulative_detected")),
     Plot("Diagnosed cases a day", _by_age("cases_by_age"), 2),
 ]
