@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from epicosmo import expressions
 from epicosmo.config.base import KeyProblem
+from epicosmo.economy.outcomes import OUTCOMES as OF_ECONOMY
 from epicosmo.errors import suggest
 from epicosmo.files import plain
 
@@ -32,7 +33,7 @@ def check_decisions(config: "Config", grid: Sequence["Strategy"]) -> None:
 
 
 def _check_costs(config: "Config") -> None:
-    outcomes, seen = config.model.outcomes, set(_RESERVED)
+    outcomes, seen = {**config.model.outcomes, **(OF_ECONOMY if config.economy else {})}, set(_RESERVED)
     for name, cost in config.costs.items():
         if not (name.isidentifier() and name.isascii() and name[0] != "_" and len(name) <= 60) or name.lower() in seen:
             raise KeyProblem(

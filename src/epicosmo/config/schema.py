@@ -18,6 +18,7 @@ from epicosmo.config.calibration import Backtest, Calibration, Forecast, Walk
 from epicosmo.config.consistency import check_consistency
 from epicosmo.config.data import Data
 from epicosmo.config.decisions import Cost, Sensitivity, Strategies
+from epicosmo.config.economy import Economy
 from epicosmo.config.files import files_in
 from epicosmo.config.interventions import Intervention
 from epicosmo.config.overlays import branches_of
@@ -100,6 +101,7 @@ class Config(Section):
         default_factory=lambda: {"status_quo": Scenario()}
     )
     """What might happen next, by name. By default, the status quo alone."""
+    economy: Economy | None = None
     costs: Annotated[dict[str, Cost], BeforeValidator(without_nulls)] = Field(default_factory=dict)
     """What strategies are judged by and `sensitivity` explains, by name. Each is one number for each draw, and lower
     is better."""
@@ -154,11 +156,15 @@ class Config(Section):
         if not self.data.cases:
             self._run_without_calibrating()
         check_consistency(self)
-        for key, file in files_in(self.model):
+        if self.economy:
+            self.economy.check(self)
+        files = {f"model.{key}": file for key, file in files_in(self.model)}
+        files |= {f"economy.{key}": file for key, file in files_in(self.economy)} if self.economy else {}
+        for key, file in files.items():
             offered = [name for name, source in public_sources().items() if "model" in source.series]
             if file.source and file.source not in offered:
                 problem = f"no public source is called '{file.source}'. {suggest(file.source, offered)}"
-                raise KeyProblem(f"model.{key}.source", problem)
+                raise KeyProblem(f"{key}.source", problem)
         for key in ("by_region", "variants"):
             if len({plain(name) for name in getattr(self, key)}) < len(getattr(self, key)):
                 raise KeyProblem(key, "two names differ only in accents or case. Remove or rename one.")

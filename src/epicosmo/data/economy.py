@@ -1,7 +1,9 @@
 """The economy's files, in the format of SEI's epidemic-macroeconomic model."""
 
+import json
 import logging
 from collections.abc import Mapping
+from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -10,9 +12,11 @@ import xarray as xr
 
 from epicosmo.data.entries import Entry
 from epicosmo.data.flow_table import read_flows
+from epicosmo.data.registry import public_sources
 from epicosmo.economy.accounts import accounts_of
+from epicosmo.economy.dynamics import InputOutput
 from epicosmo.errors import InputError
-from epicosmo.files import plain
+from epicosmo.files import plain, sha256
 
 if TYPE_CHECKING:
     from epicosmo.config.economy import Economy
@@ -23,11 +27,13 @@ MOST_SECTORS = 100
 _DEMAND = ("household", "government", "investment", "exports", "imports")
 
 
-def read_economy_inputs(files: Mapping[str, Path], settings: "Economy", region: str) -> xr.Dataset:
-    """What the `economy` section gives one region."""
+def read_economy_inputs(files: Mapping[str, Path], settings: "Economy", start: date) -> xr.Dataset:
+    """All that the `economy` section says, for a model whose day 0 is `start`."""
     common = Entry.of_file(files["common_params"]) if "common_params" in files else None
     economy = read_economy(files["io_config"], files["input_output"], common)
-    return economy if settings.capacity is None else economy.assign(capacity=settings.capacity_of(region))
+    InputOutput(economy, start, settings.shock_scope)  # only to refuse an economy that starts too late
+    economy.attrs |= {"shock_scope": settings.shock_scope, "series": json.dumps(settings.series)}
+    return economy if settings.capacity is None else economy.assign(capacity=settings.capacity)
 
 
 def read_economy(io_config: Path, table: Path, common: Entry | None) -> xr.Dataset:
@@ -62,6 +68,8 @@ def read_economy(io_config: Path, table: Path, common: Entry | None) -> xr.Datas
         money_scale=units.get("scale", default=1).number(above=True),
     )
     economy.attrs["currency"] = units.get("currency", default="currency units").text()
+    samples = {each.sha256 for name, each in public_sources().items() if name.startswith("sei_")}
+    economy.attrs["illustrative"] = int(sha256(io_config) in samples or sha256(table) in samples)
     config.refuse_unread()
     if common is not None:
         economy["economy_start"] = common.get("time").get("start date").day()

@@ -16,6 +16,7 @@ from epicosmo.config.files import files_in
 from epicosmo.data.cutting import cut
 from epicosmo.data.download import fetch
 from epicosmo.data.draws import read_draws
+from epicosmo.data.economy import read_economy_inputs
 from epicosmo.data.period import Period
 from epicosmo.data.previous import read_previous
 from epicosmo.data.registry import public_sources
@@ -81,6 +82,8 @@ class Reading:
         slices |= _dated(slices, config, region)
         period = Period.from_slice(slices["period"])
         period.horizon(config.projection)  # only to refuse one that is too early or too far
+        if config.economy:
+            slices["economy_inputs"] = read_economy_inputs(located(config.economy), config.economy, period.model_start)
         if settings.draws_from and "draws" not in self._leave_out:
             draws = read_draws(settings.draws_from, prior_of(config, period).columns, "calibration.draws_from")
             slices["draws"] = draws.rename_axis("draw").to_xarray()

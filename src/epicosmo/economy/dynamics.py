@@ -10,6 +10,7 @@ import xarray as xr
 from epicosmo.arrays import Array
 from epicosmo.economy import kernel
 from epicosmo.economy.accounts import accounts_of
+from epicosmo.economy.outcomes import ILLUSTRATIVE, OUTCOMES
 from epicosmo.errors import InputError
 from epicosmo.models.interface import Simulation, Status
 
@@ -32,6 +33,8 @@ class InputOutput:
         self._accounts = accounts_of(inputs)
         self._sensitivities = [inputs[f"{kind}_sensitivity"].values for kind in ("distancing", "ban", "hospital")]
         self.sectors = inputs["sector"].values.tolist()
+        remark = f". {ILLUSTRATIVE}" * bool(inputs.attrs["illustrative"])
+        self.outcomes = {name: each._replace(label=each.label + remark) for name, each in OUTCOMES.items()}
         self.days_per_step = inputs["days_per_step"].item()
         # Step 0 is the table itself, and takes no shock.
         self._first = (
@@ -73,12 +76,16 @@ class InputOutput:
         firsts = self.step_days(days)
         records, undisturbed = self.by_step(shocks, len(firsts) - 1, scale), self.by_step(Shocks(), len(firsts) - 1)
         gdp, normal = (each[:, :, kernel.VALUE_ADDED].sum(axis=2) for each in (records, undisturbed))
-        lengths = np.diff(firsts)
+        lengths, steps, accounts = np.diff(firsts), np.arange(len(firsts) - 1), self._accounts
+        balanced = np.outer((1 + accounts.growth) ** steps, accounts.output * accounts.value_added)
         with np.errstate(all="ignore"):
             by_step = {
                 "gdp": gdp / lengths,
                 "gdp_lost": (normal - gdp) / lengths,
                 "gdp_lost_share": 1 - gdp / normal,
+                "gdp_index": gdp / balanced.sum(axis=1),
+                "economy_step": steps + np.zeros_like(gdp),
+                "value_added_index": records[:, :, kernel.VALUE_ADDED] / balanced,
                 "forced_saving": records[:, :, kernel.FORCED_SAVING].sum(axis=2) / lengths,
                 "value_added": records[:, :, kernel.VALUE_ADDED] / lengths[:, None],
                 "utilisation": records[:, :, kernel.UTILISATION],

@@ -161,12 +161,13 @@ def needs_of(job: Job, study: "Config", regions: Iterable[str] = ()) -> Needs:
             if key not in ("label", "group")
         ]
         earlier = after("posterior", *config.model.needs(config, calibrating=False))
-        return Needs([*_keys(f"{model} projection {keys}"), *own], ("period", "model_inputs"), earlier, kernel)
+        slices = ("period", "model_inputs", "economy_inputs")
+        return Needs([*_keys(f"{model} projection {keys}"), *own], slices, earlier, kernel)
 
     match job.stage:
         case "ingest":
             keys = "regions by_region variants age_groups data model parameters walks projection.end projection.days"
-            keys += " study" * bool(config.calibration.previous)
+            keys += " economy" + " study" * bool(config.calibration.previous)
             keys += of_calibration("start first_cases end targets completeness draws_from previous")
             return Needs(_keys(keys), modules=("epicosmo.data.adapters.*", type(config.model).__module__))
         case "observations":
@@ -201,7 +202,7 @@ def needs_of(job: Job, study: "Config", regions: Iterable[str] = ()) -> Needs:
             return projecting(keys, config.sensitivity.scenario or next(iter(config.scenarios)))
         case "decisions":
             keys = "strategies sensitivity scenarios report.dpi report.pdf"
-            return Needs(_keys(keys), (), after("posterior", "strategies", "sensitivity"))
+            return Needs(_keys(keys), ("*_inputs",), after("posterior", "strategies", "sensitivity"))
         case "figures":
             earlier = after("observations", "posterior", "projections")
             return Needs(_keys(f"{shown} report.dpi report.pdf"), own_inputs, earlier, presentation)

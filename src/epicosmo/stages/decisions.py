@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import pandas as pd
 from matplotlib.figure import Figure
 
+from epicosmo.economy.outcomes import ILLUSTRATIVE
 from epicosmo.report.findings import caveat_of
 from epicosmo.report.frontiers import Frontiers
 from epicosmo.report.sensitivities import Sensitivities
@@ -20,6 +21,8 @@ if TYPE_CHECKING:
 
 def run(context: Context) -> None:
     config, caveat = context.config, caveat_of(context.result("posterior"))
+    if any(each.attrs.get("illustrative") for each in context.slices.values()):
+        caveat = ". ".join(filter(None, [ILLUSTRATIVE, caveat]))
     figures: dict[str, Figure | None] = {}
     tables: dict[str, pd.DataFrame | None] = {"costs": _costs(context)}
     with house_style():

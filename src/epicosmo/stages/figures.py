@@ -1,6 +1,13 @@
 """Draw every figure that the region's results allow."""
 
-from epicosmo.report import averted, check_figures, least_squares_figures, parameter_figures, projection_figures
+from epicosmo.report import (
+    averted,
+    check_figures,
+    economy,
+    least_squares_figures,
+    parameter_figures,
+    projection_figures,
+)
 from epicosmo.report.style import house_style, save
 from epicosmo.stages.context import Context
 from epicosmo.stages.reporting import findings_of, own_parts
@@ -11,6 +18,6 @@ _SHARED = projection_figures.FIGURES | parameter_figures.FIGURES | check_figures
 def run(context: Context) -> None:
     findings = findings_of(context)
     with house_style():
-        for name, draw in (_SHARED | averted.FIGURES | own_parts(context, "FIGURES")).items():
+        for name, draw in (_SHARED | averted.FIGURES | economy.FIGURES | own_parts(context, "FIGURES")).items():
             if (figure := draw(findings)) is not None:
                 save(figure, context.folder / "figures" / name, findings.caveat, context.config.report)

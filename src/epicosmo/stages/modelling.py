@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from epicosmo.arrays import Array
 from epicosmo.calibration.likelihood import Likelihood
 from epicosmo.calibration.targets import targets_of
+from epicosmo.economy.coupling import WithEconomy
 from epicosmo.inference.priors import declared_constants
 from epicosmo.models.interface import Inputs, Model, build_model
 from epicosmo.stages.context import Context
@@ -35,7 +36,9 @@ def model_of(
         stages=context.datasets("observations", "region", "severity", "length_of_stay") | own_inputs,
         calibrating=calibrating,
     )
-    return build_model(scenario.settings(config.model) if scenario else config.model, inputs)
+    model = build_model(scenario.settings(config.model) if scenario else config.model, inputs)
+    economy = None if calibrating else context.slices.get("economy_inputs")
+    return model if economy is None else WithEconomy(model, economy)
 
 
 def likelihood_of(context: Context) -> Likelihood:

@@ -32,9 +32,8 @@ class SeiMacro:
         settings.check_lengths(self.coordinates["region"], self.coordinates["variant"])
         self.policies = Policies(inputs)
         self.economy = InputOutput(files, self.start, settings.shock_scope) if "sector" in given else None
-        self.outcomes = {
-            name: each for name, each in settings.outcomes.items() if self.economy or name not in OF_ECONOMY
-        }
+        self.outcomes = {name: each for name, each in settings.outcomes.items() if name not in OF_ECONOMY}
+        self.outcomes |= self.economy.outcomes if self.economy else {}
 
         self._days_to = {name: self.policies.days_to(files[name]) for name in ("prevalence_date", "global_share_date")}
         first_lists = [
