@@ -32,13 +32,13 @@ parameters:
   tau: {lognormal: [0.017, 0.4]}
   seed_size: {lognormal: [20, 1.5]}
   detection_initial: {lognormal: [0.1, 0.4]}
-  death_delay: {lognormal: [14, 0.3]}
+  death_delay: {lognormal: [9, 0.3]}
   # There is no line list, so these two are calibrated. Each is its value on model day 0, and walks from there.
-  cfr: {lognormal: [0.03, 0.7]}
-  hospitalised_share: {beta: [1.5, 6]}
+  cfr: {lognormal: [0.025, 0.9]}
+  hospitalised_share: {beta: [1, 5]}
 
 walks:
-  community: {every: 7, sd: 0.1}
+  community: {every: 7, sd: 0.15}
   fatality: {every: 28, sd: 0.12}
   hospitalisation: {every: 28, sd: 0.12}
 
@@ -56,6 +56,18 @@ calibration:
   method: gauss_newton
   effective_sample_size: 300
   draws: 300
+
+by_region:
+  Fresno: &sampled
+    calibration: {method: smc, effective_sample_size: 800, draws: 1000}
+  Los Angeles: *sampled
+  San Francisco: *sampled
+  # These two have no hospital.
+  Alpine: &no_census
+    data: {hospital: null}
+    walks: {hospitalisation: null}
+    calibration: {targets: {hospital_census: null}}
+  Sierra: *no_census
 
 projection: {days: 56, draws: 200, by_age: false}
 report: {dpi: 120, pdf: false}

@@ -1,18 +1,29 @@
 """What a reader should know about a posterior, even one that has converged."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
+from scipy import special
 
 from epicosmo.arrays import Array, Draws
+from epicosmo.data.series import TARGET_SERIES
 from epicosmo.inference.convergence import Check
 from epicosmo.inference.priors import Prior
+
+if TYPE_CHECKING:
+    from epicosmo.calibration.targets import Counts
 
 EDGE, AT_THE_EDGE = 1.96, 0.25
 """A parameter is at an edge if that share of its draws lies in the outer 2.5% of its prior, on one side."""
 UNINFORMED_SD, UNINFORMED_SHIFT = 0.9, 0.3
 """It is uninformed if it keeps that much of its prior's sd, and has moved by less than that much of it."""
 LEAST_COVERAGE = 0.85
+LARGEST_EXCESS = 0.15
+"""Of a series' total: what its absolute errors may come to, beyond those of counting noise."""
+LEAST_EPIDEMIC = 1 / 3
+"""Of a series' total: what a fit must expect, at the times when it was observed."""
+_NOISE_SDS = 3
 
 
 def parameter_checks(prior: Prior, draws: Draws) -> Iterator[Check]:
@@ -49,6 +60,45 @@ def predictive_check(name: str, observed: Array, means: Array, replicated: Array
     passed = coverage >= LEAST_COVERAGE
     advice = "" if passed else " The model misses these data, or their dispersion is fixed too tight."
     return Check(f"predictive coverage of {name}", passed, coverage, message + advice)
+
+
+def fit_checks(targets: Sequence["Counts"], expected: Sequence[Array]) -> Iterator[Check]:
+    """Whether the expected values follow the data: for the main target's epidemic, then for each, that one first."""
+    weekly = [(t.name, t.by_week(t.observed.values), t.by_week(e)) for t, e in zip(targets, expected, strict=True)]
+    weekly.sort(key=lambda each: (not TARGET_SERIES[each[0]].daily, -each[1].sum()))
+    yield epidemic_check(*weekly[0])
+    yield from (misfit_check(*each) for each in weekly)
+
+
+def misfit_check(name: str, observed: Array, expected: Array) -> Check:
+    """An estimated dispersion can widen the intervals until they cover any miss, so this allows for counting alone."""
+    whole, total = np.floor(expected), max(observed.sum(), 1)
+    by_chance = 2 * np.exp(special.xlogy(whole + 1, expected) - expected - special.gammaln(whole + 1))  # Poisson's
+    error, noise, noise_sd = (
+        np.abs(observed - expected).sum(),
+        by_chance.sum(),
+        np.sqrt((expected - by_chance**2).sum()),
+    )
+    excess = max(error - noise, 0) / total
+    passed = bool(excess <= LARGEST_EXCESS or error <= noise + _NOISE_SDS * noise_sd + 1)
+    message = (
+        f"The fit misses {name} by {error:,.0f} in all, of {observed.sum():,.0f} observed. Counting noise alone would "
+        f"miss by {noise:,.0f}."
+    )
+    advice = " The rest is a misfit: look in the figure for an outbreak or a backlog that the model cannot follow."
+    return Check(f"misfit of {name}", passed, excess, message if passed else message + advice)
+
+
+def epidemic_check(name: str, observed: Array, expected: Array) -> Check:
+    """A fit can settle where almost nobody is infected, or long before or after the data, and call the counts noise."""
+    share = np.minimum(observed + _NOISE_SDS * np.sqrt(observed), expected).sum() / max(observed.sum(), 1)
+    passed = bool(share >= LEAST_EPIDEMIC)
+    message = f"The fit accounts for {min(share, 1):.0%} of the {name}, at the times when they were observed."
+    advice = (
+        " It has not found their epidemic, so do not use it. Start later, with calibration.first_cases, or widen the "
+        "priors of the seed and of transmission."
+    )
+    return Check("epidemic", passed, min(share, 1), message if passed else message + advice)
 
 
 def attack_rate_check(attack_rate: Array, anchor: str | None) -> Check:

@@ -80,6 +80,7 @@ def calibrate(
         followers=prior.dimensions("walk", "follower"),
         spreads=prior.dimensions("spread"),
         memory=memory,
+        misfits=lambda normals: likelihood.misfits(prior.draws(normals)),
     )
     earlier = None if previous is None else _earlier(previous, prior, rng("new knots"))
     with Progress() as progress:

@@ -6,6 +6,7 @@ from datetime import date
 import numpy as np
 
 from epicosmo.arrays import Array, Draws, count
+from epicosmo.calibration.criticism import fit_checks
 from epicosmo.calibration.noise import Parameters
 from epicosmo.calibration.targets import Counts
 from epicosmo.errors import InputError
@@ -43,6 +44,11 @@ class Likelihood:
     def means(self, draws: Draws) -> list[Array]:
         """For each target, what each draw expects of each observation."""
         return self._gathered(draws, lambda means, _: means)
+
+    def misfits(self, draw: Draws) -> bool:
+        """Whether this one draw misses the main target by much more than counting noise."""
+        epidemic, misfit, *_ = fit_checks(self.targets, [each[0] for each in self.means(draw)])
+        return not (epidemic.passed and misfit.passed)
 
     def parameters(self, draws: Draws) -> Parameters:
         return {**self._constants, **draws}

@@ -7,7 +7,7 @@ import pandas as pd
 import xarray as xr
 
 from epicosmo.arrays import Array, Draws, count
-from epicosmo.calibration.criticism import attack_rate_check, parameter_checks, predictive_check
+from epicosmo.calibration.criticism import attack_rate_check, fit_checks, parameter_checks, predictive_check
 from epicosmo.calibration.fit import Calibrated, Streams
 from epicosmo.calibration.likelihood import Likelihood
 from epicosmo.inference.convergence import Check
@@ -71,6 +71,7 @@ def posterior_tree(
         groups["implied"] = _one_chain({"attack_rate": reached["attack_rate"].isel(date=0, drop=True)})
         cautions.append(attack_rate_check(reached["attack_rate"].values, anchor))
     cautions = [] if calibrated.point else cautions  # each needs a spread of draws
+    cautions += fit_checks(targets, [np.nanmean(each, axis=0) for each in means])
     _tell(calibrated, cautions)
     table = (
         pd.DataFrame([*calibrated.checks, *cautions])

@@ -59,6 +59,12 @@ class Counts(Noise):
         daily = self.on_weekdays(values[self.outcome].take(self._days, axis=1), self._dates, parameters)
         return daily if self._firsts is None else np.add.reduceat(daily, self._firsts, axis=1)
 
+    def by_week(self, values: Array) -> Array:
+        """Values like the observations, with days of new counts summed into weeks, which hides their weekly rhythm."""
+        if self.settings.interval == "weekly" or not TARGET_SERIES[self.name].daily:
+            return values
+        return np.add.reduceat(values, np.flatnonzero(np.diff((self._days[-1] - self._days) // 7, prepend=-1)))
+
     def log_probabilities(self, means: Array, parameters: Parameters) -> Array:
         return negative_binomial(self._counts, means, self.size(parameters))
 

@@ -37,6 +37,8 @@ class Problem:
     spreads: Sequence[int] = ()
     """Dimensions that only set the size of the noise."""
     memory: Memory | None = None
+    misfits: Callable[[Array], bool] = lambda normals: False
+    """Whether the one row that it is given fits so badly that a better mode is worth looking for."""
     runs: int = 0
     failures: int = 0
 

@@ -11,6 +11,8 @@ from epicosmo.inference.interface import Effort, Fit, Problem, Sample, require_a
 from epicosmo.inference.nelder_mead import minimise_from_starts
 
 STARTS = 8
+RESTARTS = 3
+"""Further rounds of starts, while the best mode is a misfit and the last round found a better one."""
 _CANDIDATES = 400
 _NEGLIGIBLE = 8.0  # in log evidence, below the best mode's
 _LOST = 25.0  # squared sds from the ridge
@@ -50,15 +52,26 @@ def nelder_mead(problem: Problem, rng: np.random.Generator, effort: Effort) -> F
 
 def gauss_newton_peaks(problem: Problem, rng: np.random.Generator, effort: Effort) -> list[Peak]:
     """The distinct modes that matter, the best first."""
-    spreads = np.array(problem.spreads, int)
-    modes = []
-    for i, start in enumerate(_starts(problem, rng, effort), start=1):
-        effort.report(f"climbing from start {i}")
-        # With the noise held at first, a poor fit cannot be explained away as noise.
-        modes.append(climb(problem, start, 12, fixed=spreads))
-    modes = [climb(problem, mode.point) for mode in _distinct(modes, within=np.inf)[: STARTS // 2]]
+    modes = _modes(problem, _starts(problem, rng, effort), effort)
+    for _ in range(RESTARTS):
+        best = max(modes, key=lambda mode: mode.log_posterior)
+        if not problem.misfits(best.point[None]):
+            break
+        further = _modes(problem, _starts(problem, rng, effort, widely=True), effort)
+        if not (better := [mode for mode in further if mode.log_posterior > best.log_posterior + 1]):
+            break
+        modes += better
     settled = [_peak_at(allow_for_overfitting(problem, mode)) for mode in _distinct(modes, within=_NEGLIGIBLE)]
     return sorted(settled, key=lambda peak: -peak.log_evidence)
+
+
+def _modes(problem: Problem, starts: Array, effort: Effort) -> list[Linearised]:
+    modes = []
+    for i, start in enumerate(starts, start=1):
+        effort.report(f"climbing from start {i}")
+        # With the noise held at first, a poor fit cannot be explained away as noise.
+        modes.append(climb(problem, start, 12, fixed=np.array(problem.spreads, int)))
+    return [climb(problem, mode.point) for mode in _distinct(modes, within=np.inf)[: STARTS // 2]]
 
 
 def _peak_at(mode: Linearised) -> Peak:
@@ -76,15 +89,20 @@ def _distinct(modes: list[Linearised], within: float) -> list[Linearised]:
     return kept
 
 
-def _starts(problem: Problem, rng: np.random.Generator, effort: Effort) -> Array:
-    """The best of many draws from the prior, with the followers and the spreads at its centre; or of earlier draws."""
-    candidates = rng.standard_normal((_CANDIDATES, problem.size))
-    candidates[:, [*problem.followers, *problem.spreads]] = 0
-    if effort.earlier:
-        candidates = effort.earlier.normals[:_CANDIDATES]
+def _starts(problem: Problem, rng: np.random.Generator, effort: Effort, *, widely: bool = False) -> Array:
+    """The best of many draws from the prior, with the followers and the spreads at its centre; or of earlier draws.
+
+    A search that looks `widely` draws the followers too, and doubles the prior's width.
+    """
+    candidates, earlier = rng.standard_normal((_CANDIDATES, problem.size)), None if widely else effort.earlier
+    candidates *= 2 if widely else 1
+    candidates[:, [*(() if widely else problem.followers), *problem.spreads]] = 0
+    if earlier:
+        candidates = earlier.normals[:_CANDIDATES]
     values = problem.log_posterior(candidates)
-    require_a_possible_draw(values)
-    best = np.argsort(-values, kind="stable")[: 1 if effort.earlier else STARTS]
+    if not widely:
+        require_a_possible_draw(values)
+    best = np.argsort(-values, kind="stable")[: 1 if earlier else STARTS]
     return candidates[best[np.isfinite(values[best])]]
 
 
