@@ -69,6 +69,12 @@ def _parser() -> argparse.ArgumentParser:
 
     on_a_study("check", "check a config and its data, and say what was understood")
 
+    init = commands.add_parser("init", help="make a folder for a new study, with a config and inputs to replace")
+    init.add_argument("folder", type=Path, metavar="DIR", help="it may exist, but no file in it is overwritten")
+    init.add_argument(
+        "--from", default="example", dest="template", metavar="STUDY", help="the study to start from (default: example)"
+    )
+
     store = commands.add_parser("store", help="show the size of a study's store, or prune it")
     store.add_argument("results", type=Path, metavar="RESULTS", help="a study's folder, as in results/mcma")
     store.add_argument("--prune", action="store_true", help="delete everything but what the current results need")

@@ -2,11 +2,15 @@
 
 import logging
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 
 _PACKAGE = logging.getLogger("epicosmo")
+
+
+def _is_reading(record: logging.LogRecord) -> bool:
+    return getattr(record, "understood", False)
 
 
 class _Teller(logging.Handler):
@@ -15,6 +19,8 @@ class _Teller(logging.Handler):
         self._prefix, self._file = prefix, file
 
     def emit(self, record: logging.LogRecord) -> None:
+        if _is_reading(record) and not self._prefix:
+            return  # `check` shows these in their place
         text = ("Note: " if record.levelno == logging.WARNING else "") + self.format(record)
         passing = getattr(record, "passing", False)  # a line of progress, which the next one replaces
         clear = "\r\x1b[K" if sys.stderr.isatty() else ""
@@ -41,19 +47,28 @@ def telling(about: object = "", file: Path | None = None, *, only_warnings: bool
         _PACKAGE.setLevel(level)
 
 
-@contextmanager
-def gathering_notices() -> Iterator[list[str]]:
+def gathering_notices() -> AbstractContextManager[list[str]]:
     """A list that fills with the package's warnings, so that a result can carry them."""
-    notices: list[str] = []
+    return _gathering(lambda record: record.levelno == logging.WARNING)
+
+
+def gathering_readings() -> AbstractContextManager[list[str]]:
+    """A list that fills with what was understood of each file that is read."""
+    return _gathering(_is_reading)
+
+
+@contextmanager
+def _gathering(wanted: Callable[[logging.LogRecord], bool]) -> Iterator[list[str]]:
+    messages: list[str] = []
 
     class Gatherer(logging.Handler):
         def emit(self, record: logging.LogRecord) -> None:
-            if record.levelno == logging.WARNING and record.getMessage() not in notices:
-                notices.append(record.getMessage())
+            if wanted(record) and record.getMessage() not in messages:
+                messages.append(record.getMessage())
 
     _PACKAGE.addHandler(gatherer := Gatherer())
     try:
-        yield notices
+        yield messages
     finally:
         _PACKAGE.removeHandler(gatherer)
 

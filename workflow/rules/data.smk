@@ -25,6 +25,9 @@ rule observations:
         "logs/{branch}/observations.log",
     params:
         recipe=study.recipe("observations"),
+    resources:
+        mem_mb=study.doubling(2000),
+        runtime=study.doubling(10),
     shell:
         study.command("{wildcards.branch}/observations")
 
@@ -40,6 +43,9 @@ rule region:
         "logs/{branch}/region.log",
     params:
         recipe=study.recipe("region"),
+    resources:
+        mem_mb=study.doubling(2000),
+        runtime=study.doubling(10),
     shell:
         study.command("{wildcards.branch}/region")
 
@@ -55,6 +61,9 @@ rule severity:
         "logs/{branch}/severity.log",
     params:
         recipe=study.recipe("severity"),
+    resources:
+        mem_mb=study.doubling(2000),
+        runtime=study.doubling(10),
     shell:
         study.command("{wildcards.branch}/severity")
 
@@ -70,6 +79,9 @@ rule length_of_stay:
         "logs/{branch}/length_of_stay.log",
     params:
         recipe=study.recipe("length_of_stay"),
+    resources:
+        mem_mb=study.doubling(2000),
+        runtime=study.doubling(10),
     shell:
         study.command("{wildcards.branch}/length_of_stay")
 
@@ -85,5 +97,8 @@ rule change_points:
         "logs/{branch}/change_points.log",
     params:
         recipe=study.recipe("change_points"),
+    resources:
+        mem_mb=study.doubling(2000),
+        runtime=study.doubling(10),
     shell:
         study.command("{wildcards.branch}/change_points")

@@ -12,6 +12,9 @@ rule forecast:
         "logs/{branch}/forecast.log",
     params:
         recipe=study.recipe("forecast"),
+    resources:
+        mem_mb=study.doubling(4000),
+        runtime=study.doubling(30),
     shell:
         study.command("{wildcards.branch}/forecast")
 
@@ -27,6 +30,9 @@ rule forecast_report:
         "logs/{branch}/forecast_report.log",
     params:
         recipe=study.recipe("forecast_report"),
+    resources:
+        mem_mb=study.doubling(2000),
+        runtime=study.doubling(10),
     shell:
         study.command("{wildcards.branch}/forecast_report")
 
@@ -42,6 +48,9 @@ rule hub:
         "logs/hub.log",
     params:
         recipe=study.recipe("hub"),
+    resources:
+        mem_mb=study.doubling(4000),
+        runtime=study.doubling(15),
     shell:
         study.command("hub")
 
@@ -57,7 +66,10 @@ rule backtest:
         "logs/{branch}/backtest.log",
     params:
         recipe=study.recipe("backtest"),
-    threads: study.share_of(workflow.cores)
+    threads: study.share_of_cores
+    resources:
+        mem_mb=study.doubling(4000),
+        runtime=study.doubling(240),
     shell:
         study.command("{wildcards.branch}/backtest")
 
@@ -73,5 +85,8 @@ rule scores:
         "logs/{branch}/scores.log",
     params:
         recipe=study.recipe("scores"),
+    resources:
+        mem_mb=study.doubling(2000),
+        runtime=study.doubling(10),
     shell:
         study.command("{wildcards.branch}/scores")

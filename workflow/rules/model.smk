@@ -12,7 +12,10 @@ rule posterior:
         "logs/{branch}/posterior.log",
     params:
         recipe=study.recipe("posterior"),
-    threads: study.share_of(workflow.cores)
+    threads: study.share_of_cores
+    resources:
+        mem_mb=study.doubling(4000),
+        runtime=study.doubling(120),
     shell:
         study.command("{wildcards.branch}/posterior")
 
@@ -28,5 +31,8 @@ rule projections:
         "logs/{branch}/projections/{scenario}.log",
     params:
         recipe=study.recipe("projections"),
+    resources:
+        mem_mb=study.doubling(4000),
+        runtime=study.doubling(30),
     shell:
         study.command("{wildcards.branch}/projections/{wildcards.scenario}")

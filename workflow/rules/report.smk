@@ -12,6 +12,9 @@ rule figures:
         "logs/{branch}/figures.log",
     params:
         recipe=study.recipe("figures"),
+    resources:
+        mem_mb=study.doubling(4000),
+        runtime=study.doubling(15),
     shell:
         study.command("{wildcards.branch}/figures")
 
@@ -27,6 +30,9 @@ rule tables:
         "logs/{branch}/tables.log",
     params:
         recipe=study.recipe("tables"),
+    resources:
+        mem_mb=study.doubling(4000),
+        runtime=study.doubling(15),
     shell:
         study.command("{wildcards.branch}/tables")
 
@@ -42,6 +48,9 @@ rule variants:
         "logs/{branch}/variants.log",
     params:
         recipe=study.recipe("variants"),
+    resources:
+        mem_mb=study.doubling(4000),
+        runtime=study.doubling(15),
     shell:
         study.command("{wildcards.branch}/variants")
 
@@ -57,5 +66,8 @@ rule summary:
         "logs/summary.log",
     params:
         recipe=study.recipe("summary"),
+    resources:
+        mem_mb=study.doubling(4000),
+        runtime=study.doubling(15),
     shell:
         study.command("summary")

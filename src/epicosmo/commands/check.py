@@ -2,31 +2,54 @@
 
 from argparse import Namespace
 from collections.abc import Iterator
+from itertools import product
 
 import xarray as xr
 
+from epicosmo.config.files import files_in
 from epicosmo.config.loading import load_config
 from epicosmo.config.schema import Config
-from epicosmo.data.ingest import Slices, ingest
+from epicosmo.data.ingest import Reading
 from epicosmo.data.period import Period
 from epicosmo.data.registry import public_sources
+from epicosmo.data.sources import Slices
+from epicosmo.errors import InputError
 from epicosmo.inference.priors import declared_blocks, declared_constants
+from epicosmo.messages import gathering_readings
 from epicosmo.region.ages import age_labels
 from epicosmo.study import Study
 
 
 def main(arguments: Namespace) -> int:
     config = load_config(arguments.config, overrides=arguments.overrides)
-    regions = ingest(config)
+    with gathering_readings() as readings:
+        reading = Reading(config)
+        described = {
+            branch: _described(config, reading, *branch) for branch in product(reading.regions, ["", *config.variants])
+        }
+    problems = {branch: each for branch, each in described.items() if isinstance(each, InputError)}
+    if len(problems) == len(described):
+        raise next(iter(problems.values()))
     print(*_study(config), sep="\n")
-    for region, slices in regions.items():
-        print(
-            f"\nRegion {region}",
-            *(f"  {line}" for line in _region(config, slices, Study(config, region, slices))),
-            sep="\n",
-        )
+    if readings:
+        print("Files", *(f"  {line}" for line in readings), sep="\n")
+    for (region, variant), lines in described.items():
+        lines = [f"CANNOT BE RUN: {lines}"] if isinstance(lines, InputError) else lines
+        print(f"\nRegion {region}" + f", variant {variant}" * bool(variant), *(f"  {line}" for line in lines), sep="\n")
+    if problems:
+        places = "; ".join(", ".join(filter(None, branch)) for branch in problems)
+        raise InputError(f"these cannot be run, for the reasons above: {places}. The others can.")
     print("\nThe config and its data are fit to run.")
     return 0
+
+
+def _described(study: Config, reading: Reading, region: str, variant: str) -> list[str] | InputError:
+    config = study.branch(region, variant)
+    try:
+        slices = reading.slices(region, variant)
+        return list(_region(config, slices, Study(config, region, slices)))
+    except InputError as error:
+        return error
 
 
 def _study(config: Config) -> Iterator[str]:
@@ -48,7 +71,7 @@ def _study(config: Config) -> Iterator[str]:
         for each in interventions:
             levels = ", ".join(f"{control} {level}" for control, level in (each.model_extra or {}).items())
             yield f"  from {each.start:%Y-%m-%d %H:%M}".removesuffix(" 00:00") + f": {levels}"
-    sources = dict.fromkeys(table.source for _, table in config.data.tables() if table.source)
+    sources = dict.fromkeys(file.source for _, file in (*config.data.tables(), *files_in(config.model)) if file.source)
     if sources:
         yield "Public sources"
         yield from (f"  {name}: {public_sources()[name].credit} ({public_sources()[name].licence})" for name in sources)
@@ -56,18 +79,16 @@ def _study(config: Config) -> Iterator[str]:
 
 def _region(config: Config, slices: Slices, study: Study) -> Iterator[str]:
     period = Period.from_slice(slices["period"])
-    yield (
-        f"model day 0 is {period.model_start}; fitted from {period.first_fitted} to {period.last_fitted}; "
-        f"projected to {period.horizon(config.projection)}"
-    )
+    fitted = f"fitted from {period.first_fitted} to {period.last_fitted}" if config.data.cases else "nothing is fitted"
+    yield f"model day 0 is {period.model_start}; {fitted}; projected to {period.horizon(config.projection)}"
     for series, table in config.data:
-        if table:
+        if table and series in slices:
             yield f"{series}: {_summary(slices[series])}"
     for name, target in config.calibration.targets.items():
         dates = study.observed.indexes[f"{name}_date"]
         unit = "weeks" if target.interval == "weekly" else "days"
         yield f"target {name}: {len(dates)} {unit}{' by age' * target.by_age}, to {dates[-1].date()}"
-    yield f"{len(study.parameter_names)} numbers to calibrate"
+    yield f"{len(study.parameter_names)} numbers to {'calibrate' if config.data.cases else 'draw from their priors'}"
     if "draws" in slices:
         yield f"{slices['draws'].sizes['draw']:,} draws take the place of calibration"
 

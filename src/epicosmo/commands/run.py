@@ -62,12 +62,13 @@ def _snakemake(store: Store, arguments: Namespace) -> bool:
         "--config",
         f"frozen={json.dumps(str(store.config_file))}",
         f"results={json.dumps(str(store.results.parent))}",
-        "--cores",
-        str(arguments.cores or "all"),
         "--keep-going",
         "--scheduler",
         "greedy",
     ]
+    # A profile has its own cores, and a cluster's jobs must not be held to those of the machine that submits them.
+    if arguments.cores or not any(word.startswith(("--profile", "--executor")) for word in arguments.snakemake):
+        words += ["--cores", str(arguments.cores or "all")]
     here = os.getcwd()  # noqa: PTH109
     try:
         snakemake([*words, *(arguments.snakemake or ["--quiet", "all"])])

@@ -24,6 +24,7 @@ class Rules:
 
     def __init__(self, workflow: Any, checkpoints: Any) -> None:
         self._checkpoints = checkpoints
+        self._cores = workflow.resource_settings.cores or 1  # a cluster's profile sets no cores, but threads
         self._asked_for: set[str] = set()
         self._read: tuple[int, Manifest] = (0, {})
         overlay = dict(workflow.config_settings.config)
@@ -53,6 +54,11 @@ class Rules:
         python = shlex.quote(sys.executable).replace("{", "{{").replace("}", "}}")
         return f"exec {python} -P -m epicosmo.pipeline.job {name} --threads {{threads}} --log {{log:q}}"
 
+    @staticmethod
+    def doubling(amount: int) -> Callable[..., int]:
+        """Megabytes or minutes to ask a cluster for: twice as many at each further attempt."""
+        return lambda wildcards, attempt: amount * 2 ** (attempt - 1)
+
     def inputs(self, stage: str) -> Lookup:
         def lookup(wildcards: Any) -> list[str]:
             job = self._job(stage, wildcards)
@@ -78,10 +84,11 @@ class Rules:
 
         return lookup
 
-    def share_of(self, cores: int) -> int:
+    @property
+    def share_of_cores(self) -> int:
         """The threads for a long job. Regions side by side use the cores better than threads do."""
         branches = len(self.config.regions) * (1 + len(self.config.variants))
-        return 1 if self.config.regions == ["all"] else max(1, cores // branches)
+        return 1 if self.config.regions == ["all"] else max(1, self._cores // branches)
 
     def finish(self, *, failed: bool = False) -> None:
         """Put back the last good output of each job that failed, gather what there is, and say what is out of date."""
