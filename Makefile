@@ -3,13 +3,17 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/installed
 
-.PHONY: example test lint benchmark pins
+.PHONY: example test test-cluster lint benchmark pins
 
 example: $(INSTALLED)
 	$(BIN)/epicosmo run config/example.yaml
 
 test: $(INSTALLED)-test
 	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile
+
+test-cluster: $(INSTALLED)-test
+	workflow/local-slurm start
+	EPICOSMO_TEST_SLURM=1 $(BIN)/pytest tests/pipeline/test_slurm.py; status=$$?; workflow/local-slurm stop; exit $$status
 
 lint: $(INSTALLED)-lint
 	$(BIN)/ruff check .

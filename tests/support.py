@@ -9,6 +9,11 @@ from pathlib import Path
 
 import pytest
 
+from epicosmo.config.loading import load_config
+from epicosmo.pipeline.execute import attempt, execute
+from epicosmo.pipeline.folder import begin, store_of
+from epicosmo.pipeline.graph import GATHERING, INGEST, USUAL, jobs_of, needs_of, with_all_they_need
+
 ROOT = Path(__file__).resolve().parents[1]
 EXAMPLE = ROOT / "config" / "example.yaml"
 MCMA = ROOT / "config" / "mcma.yaml"
@@ -66,3 +71,16 @@ def contents(results):
         if (path := file.relative_to(results)).parts[0] != "logs"
         and not any(part.startswith(".") for part in path.parts)
     }
+
+
+def run_here(config, folder, *overrides, stages=USUAL):
+    """A whole study in this process, which is many times quicker than through Snakemake. Returns its store."""
+    config = load_config(config, overrides=["report.dpi=50", "report.pdf=false", *overrides])
+    store = store_of(config, folder)
+    begin(config, store)
+    manifest = execute(INGEST, config, store).slices
+    for job in with_all_they_need(jobs_of(config, manifest, stages), config, manifest):
+        ready = all(store.marker(each).exists() for each in needs_of(job, config, manifest).jobs)
+        if job.stage in GATHERING or (ready and not store.marker(job).exists()):
+            attempt(job, config, store)
+    return store

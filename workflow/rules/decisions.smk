@@ -12,7 +12,10 @@ rule strategies:
         "logs/{branch}/strategies.log",
     params:
         recipe=study.recipe("strategies"),
-    threads: study.share_of(workflow.cores)
+    threads: study.share_of_cores
+    resources:
+        mem_mb=study.doubling(4000),
+        runtime=study.doubling(60),
     shell:
         study.command("{wildcards.branch}/strategies")
 
@@ -28,7 +31,10 @@ rule sensitivity:
         "logs/{branch}/sensitivity.log",
     params:
         recipe=study.recipe("sensitivity"),
-    threads: study.share_of(workflow.cores)
+    threads: study.share_of_cores
+    resources:
+        mem_mb=study.doubling(4000),
+        runtime=study.doubling(60),
     shell:
         study.command("{wildcards.branch}/sensitivity")
 
@@ -44,5 +50,8 @@ rule decisions:
         "logs/{branch}/decisions.log",
     params:
         recipe=study.recipe("decisions"),
+    resources:
+        mem_mb=study.doubling(4000),
+        runtime=study.doubling(60),
     shell:
         study.command("{wildcards.branch}/decisions")

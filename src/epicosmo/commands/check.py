@@ -7,6 +7,7 @@ from itertools import product
 import xarray as xr
 
 from epicosmo.config.files import files_in
+from epicosmo.config.interventions import outside_the_run
 from epicosmo.config.loading import load_config
 from epicosmo.config.schema import Config
 from epicosmo.data.ingest import Reading
@@ -68,9 +69,7 @@ def _study(config: Config) -> Iterator[str]:
     lists |= {f"Scenario {name}": scenario.interventions for name, scenario in config.scenarios.items()}
     for title, interventions in lists.items():
         yield title + ("" if interventions else ": no change")
-        for each in interventions:
-            levels = ", ".join(f"{control} {level}" for control, level in (each.model_extra or {}).items())
-            yield f"  from {each.start:%Y-%m-%d %H:%M}".removesuffix(" 00:00") + f": {levels}"
+        yield from (f"  {each}" for each in interventions)
     sources = dict.fromkeys(file.source for _, file in (*config.data.tables(), *files_in(config.model)) if file.source)
     if sources:
         yield "Public sources"
@@ -79,10 +78,13 @@ def _study(config: Config) -> Iterator[str]:
 
 def _region(config: Config, slices: Slices, study: Study) -> Iterator[str]:
     period = Period.from_slice(slices["period"])
+    planned = [*config.interventions, *(one for each in config.scenarios.values() for one in each.interventions)]
+    for notice in dict.fromkeys(outside_the_run(planned, period.model_start, period.horizon(config.projection))):
+        yield f"note: {notice}"
     fitted = f"fitted from {period.first_fitted} to {period.last_fitted}" if config.data.cases else "nothing is fitted"
     yield f"model day 0 is {period.model_start}; {fitted}; projected to {period.horizon(config.projection)}"
     for series, table in config.data:
-        if table and series in slices:
+        if table and series != "line_list" and series in slices:
             yield f"{series}: {_summary(slices[series])}"
     for name, target in config.calibration.targets.items():
         dates = study.observed.indexes[f"{name}_date"]

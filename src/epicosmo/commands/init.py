@@ -33,9 +33,8 @@ def main(arguments: Namespace) -> int:
         (folder / path).write_text(text, encoding="utf-8")
     config = shlex.quote(str(folder / "study.yaml"))
     print(f"Wrote {', '.join(files)}.")
-    print(
-        f"It runs as it is. Put in your own data and settings, and then:\n  epicosmo check {config}\n  epicosmo run {config}"
-    )
+    print("It runs as it is. Put in your own data and settings, and then:")
+    print(*(f"  epicosmo {command} {config}" for command in ("check", "run")), sep="\n")
     return 0
 
 

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 ALTERNATIVES = {"path": "source", "source": "path"}
 MOST_BRANCHES = 2000
 _OF_THE_WHOLE_STUDY = ("study", "regions", "by_region", "variants")
-_OF_THE_MODEL = ("model", "parameters", "interventions", "walks", "scenarios")
+_OF_THE_MODEL = ("model", "parameters", "interventions", "walks", "scenarios", "costs", "strategies", "sensitivity")
 
 
 def merge(base: dict[str, Any], overlay: dict[str, Any], section: str = "") -> dict[str, Any]:
@@ -21,6 +21,8 @@ def merge(base: dict[str, Any], overlay: dict[str, Any], section: str = "") -> d
     merged = {key: value for key, value in base.items() if ALTERNATIVES.get(key) not in overlay}
     if overlay.keys() & ALTERNATIVES:
         merged.pop("vintages", None)  # they were of another series
+    if any(ALTERNATIVES[key] in base for key in overlay.keys() & ALTERNATIVES):
+        merged.pop("where", None)  # it named another file's columns
     for key, value in overlay.items():
         both_mappings = isinstance(value, dict) and isinstance(merged.get(key), dict)
         whole = section == "parameters" or key == "scenarios"

@@ -116,7 +116,8 @@ class Config(Section):
     `{Fresno: {calibration: {method: smc}}}`. A walk or a target with nothing after it is taken away."""
     variants: Overlays = Field(default_factory=dict)
     """Further versions of the study by name, each with settings to lay over it likewise. Every region runs each. One
-    with another model keeps none of the study's `model`, `parameters`, `interventions`, `walks` or `scenarios`."""
+    with another model keeps none of the study's `model`, `parameters`, `interventions`, `walks` or `scenarios`, nor its
+    decision tools."""
 
     _branches: dict[tuple[str, str], "Config"] = PrivateAttr(default_factory=dict)
 
@@ -153,6 +154,7 @@ class Config(Section):
 
     @model_validator(mode="after")
     def _sections_agree(self) -> Self:
+        self.__dict__["severity"] = self.severity.settled(self)
         if not self.data.cases:
             self._run_without_calibrating()
         check_consistency(self)

@@ -227,7 +227,15 @@ def needs_of(job: Job, study: "Config", regions: Iterable[str] = ()) -> Needs:
             keys += of_calibration("start first_cases completeness max_runs")
             return Needs(
                 _keys(keys),
-                (*TARGET_TABLES, "hospital_shares", "death_risk", "model_inputs", "vintages_*", "completeness_*"),
+                (
+                    *TARGET_TABLES,
+                    "hospital_shares",
+                    "death_risk",
+                    "line_list",
+                    "model_inputs",
+                    "vintages_*",
+                    "completeness_*",
+                ),
                 after("region"),
                 modules=kernel,
             )

@@ -20,7 +20,7 @@ def described(config: BaseModel, keys: Iterable[Key]) -> dict[str, Any]:
 
     def leaves(name: str, value: Any) -> Iterable[tuple[str, Any]]:
         if name.endswith(".source") and isinstance(value, str) and value in public_sources():
-            yield name, f"{value} ({public_sources()[value].sha256})"
+            yield name, f"{value} ({' '.join(file.sha256 for file in public_sources()[value].files)})"
         elif name == "calibration.previous" and value:
             posteriors = sorted(
                 [
@@ -33,12 +33,14 @@ def described(config: BaseModel, keys: Iterable[Key]) -> dict[str, Any]:
         elif isinstance(value, Path):
             check_readable(value, largest=float("inf"))
             yield name, f"{value.name} ({sha256(value)})"
+        elif value in (None, {}) and (".model." in name or ".vary." in name):  # in an overlay, these mean something
+            yield name, value
         elif isinstance(value, BaseModel | dict) or (
             isinstance(value, list) and value and isinstance(value[0], BaseModel)
         ):
             for part, each in enumerate(value) if isinstance(value, list) else dict(value).items():
                 yield from leaves(f"{name}.{part}", each)
-        elif value is not None or ".model." in name:  # in a scenario, null means the default
+        elif value is not None:
             yield name, to_jsonable_python(value)
 
     return {name: value for key in keys for name, value in leaves(".".join(key), _at(config, key))}

@@ -1,6 +1,7 @@
 """Gathering a region's results, for the stages that present them."""
 
 from collections.abc import Callable
+from functools import partial
 from importlib import import_module
 from typing import Any, Literal
 
@@ -9,6 +10,7 @@ import pandas as pd
 from epicosmo.policy.outcomes import totals
 from epicosmo.report.findings import Findings, Projected
 from epicosmo.stages.context import Context
+from epicosmo.stages.modelling import model_of
 
 
 def findings_of(context: Context) -> Findings:
@@ -20,6 +22,7 @@ def findings_of(context: Context) -> Findings:
             [(pd.Timestamp(change.start), change.model_dump_json()) for change in each.interventions],
             totals(context.result("projections", name).to_dataset()),
             context.result("projections", name).to_dataset(),
+            partial(model_of, context, each, calibrating=False),
         )
         for name, each in context.config.scenarios.items()
     ]

@@ -8,7 +8,6 @@ retries: 1  # a job that was cancelled or ran out of time or memory goes on from
 latency-wait: 60  # seconds for a shared file system to show a new file
 slurm-status-command: squeue  # works without slurmdbd; sacct is lighter on a cluster that has it
 slurm-init-seconds-before-status-checks: 5
-slurm-no-account: true  # remove this if you name an account below
 
 default-resources:
   mem_mb: 2000
@@ -19,3 +18,5 @@ default-resources:
 set-threads:
   posterior: 4
   backtest: 4
+  strategies: 4
+  sensitivity: 4
