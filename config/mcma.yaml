@@ -15,10 +15,13 @@ data:
   life_table: {source: mexico_life_tables, whole_deaths: true}
   contacts: {source: sccosmo_contacts, country: Mexico}
   density: {source: mexico_density}
+  mobility: {source: mexico_mobility}  # for the figure of change points; the dates below are the study's own
   # Read by tables/comparison.csv, and by nothing else.
   published: {path: ../resources/mcma/preprint.csv}
   archive_posterior: {source: mcma_archive_posterior}
   archive_projections: {source: mcma_archive_projections}
+
+change_points: {breaks: 6, end: 2020-12-13}
 
 severity:
   cfr: {hold_from: 2020-11-01, taper_to: 0.9, scale: 1.05}

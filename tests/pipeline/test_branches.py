@@ -16,11 +16,12 @@ extends: study.yaml
 regions: all
 parameters: {tau: 0.02, detection_initial: 0.15}
 calibration: {method: gauss_newton, effective_sample_size: 100, draws: 100}
+forecast: {draws: 100}
 projection: {days: 20, draws: 16}
 scenarios: {status_quo: }
 by_region: {south: {calibration: {method: imis, max_runs: 1000, effective_sample_size: 5000}}}
 """
-QUICK_STAGES = ("posterior", "summary", "hub")
+QUICK_STAGES = ("summary", "hub")
 
 
 @pytest.fixture
@@ -48,14 +49,18 @@ def test_failed_region_stops_no_other_and_its_old_files_are_called_out_of_date(c
     assert "no epidemic to fit" in summary["problem"]["Empty"]
     with xr.open_datatree(results / "North" / "posterior.nc") as fit:
         observed, mean = fit["observed_data"]["cases"], fit["expected"]["cases"].mean(["chain", "draw"])
-        assert summary["cases_error"]["North"] == pytest.approx(abs(mean - observed).sum() / observed.sum(), rel=1e-3)
+        assert summary["cases_error"]["North"] == pytest.approx(
+            float(abs(mean - observed).sum() / observed.sum()), rel=1e-3
+        )
 
     spoil_west(config)
     run_here(config, config.parent, stages=QUICK_STAGES)
     summary = pd.read_csv(results / "summary.csv", index_col="region")
     assert summary["state"].to_dict() == states | {"West": "FAILED"}
     assert "different values for the same date" in summary["problem"]["West"]
-    assert summary["problem"].str.contains("out of date").to_dict() == {name: name == "West" for name in states}
+    assert summary["problem"].fillna("").str.contains("out of date").to_dict() == {
+        name: name == "West" for name in states
+    }
     assert (results / "West" / "posterior.nc").exists()
     assert set(pd.read_csv(results / "forecast.csv")["location"]) == {"North", "South"}
 
@@ -73,7 +78,7 @@ def test_variants_get_their_own_folders_and_stand_side_by_side(config):
     table = pd.read_csv(results / "tables" / "variants.csv", index_col="variant")
     for name, folder in (("sc_cosmo", results), ("slow", results / "variants" / "slow")):
         ahead = xr.load_dataset(folder / "projections" / "status_quo.nc")["cases"].sel(date=slice("2021-04-24", None))
-        assert table["projected_cases"][name] == pytest.approx(ahead.sum("date").mean(), rel=1e-4)
+        assert table["projected_cases"][name] == pytest.approx(float(ahead.sum("date").mean()), rel=1e-4)
     beta = pd.read_csv(results / "tables" / "variants-parameters.csv").query("parameter == 'beta'")["mean"].tolist()
     assert beta[1] > beta[0]  # the same growth from longer generations takes more transmission
 

@@ -6,8 +6,9 @@ import numpy as np
 
 from epicosmo.arrays import Array
 
-SHORTEST_SEGMENT = 2.0
-_STARTS = 24
+SHORTEST_SEGMENT = 7.0
+"""In days. With shorter ones the breaks would go to single holidays."""
+_STARTS = 20
 
 
 class BrokenLine(NamedTuple):
@@ -24,8 +25,8 @@ def wild_values(values: Array) -> Array:
 
 def broken_line(days: Array, values: Array, breaks: int, rng: np.random.Generator) -> BrokenLine:
     """The error has many local minima. From each of many starts, one break at a time moves to its best place anywhere
-    along the series, to a quarter of a day, until none moves."""
-    places = np.arange(days[0] + SHORTEST_SEGMENT, days[-1] - SHORTEST_SEGMENT + 0.1, 0.25)
+    along the series, to half a day, until none moves."""
+    places = np.arange(days[0] + SHORTEST_SEGMENT, days[-1] - SHORTEST_SEGMENT + 0.1, 0.5)
     line = np.linalg.qr(np.column_stack([np.ones(len(days)), days - days.mean()]))[0]
     hinges = np.maximum(days[:, None] - places, 0)
     # With the straight line taken out of everything once, only the hinges are left to choose.
@@ -50,12 +51,6 @@ def broken_line(days: Array, values: Array, breaks: int, rng: np.random.Generato
         return explained, chosen
 
     best = max(settled(rng.choice(len(places), breaks, replace=False).tolist()) for _ in range(_STARTS))
-    # A short spike needs two or three breaks to arrive together, which no single move does.
-    for _ in range(2 * _STARTS):
-        chosen, centre = rng.permutation(best[1]).tolist(), rng.choice(len(places))
-        for i in range(min(breaks, rng.integers(2, 4))):
-            chosen[i] = int(centre + 24 * i) % len(places)
-        best = max(best, settled(chosen))
     basis = np.linalg.qr(hinges[:, best[1]])[0]
     errors = rest - basis @ (basis.T @ rest)
     return BrokenLine(np.sort(places[best[1]]), values - errors, float(errors @ errors))

@@ -12,7 +12,7 @@ def mobility_figure(region: str, series: Mapping[str, pd.DataFrame], change_poin
     """Each of `series` has `observed` and `fitted` by date; `change_points` has a column for each, and `date`."""
     columns = 1 + (len(series) > 2)
     figure, grid = panels(
-        f"{region}: change points in mobility", -(-len(series) // columns), columns, 2.6 / columns + 0.4, sharex=True
+        f"{region}: change points in mobility", -(-len(series) // columns), columns, 2.6 / columns + 0.1, sharex=True
     )
     for axes, (name, values) in zip(grid.flat, series.items(), strict=False):
         for day in change_points["date"]:
@@ -21,11 +21,11 @@ def mobility_figure(region: str, series: Mapping[str, pd.DataFrame], change_poin
                 color=VERMILION,
                 linewidth=0.8,
                 linestyle="--",
-                label="Change point" + " (median of the series)" * (len(series) > 1),
+                label="Change point" + " of all the series together" * (len(series) > 1),
             )
         axes.plot(values["observed"], ".", color=GREY, markersize=3, markeredgewidth=0, label="Observed")
         axes.plot(values["fitted"], color=BLUE, label="Broken line")
-        axes.set_title(name.replace("_", " ").capitalize())
+        axes.set_title(name[:1].upper() + name[1:].replace("_", " "))
         dated(axes)
     for axes in grid.flat[len(series) :]:
         axes.set_visible(False)

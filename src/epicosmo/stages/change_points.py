@@ -2,10 +2,11 @@
 
 import logging
 
+import numpy as np
 import pandas as pd
 
 from epicosmo.errors import InputError
-from epicosmo.region.change_points import broken_line, wild_values
+from epicosmo.region.change_points import SHORTEST_SEGMENT, broken_line, wild_values
 from epicosmo.report.mobility_figure import mobility_figure
 from epicosmo.report.spreadsheets import write_table
 from epicosmo.report.style import house_style, save
@@ -13,7 +14,7 @@ from epicosmo.stages.context import Context
 
 log = logging.getLogger(__name__)
 
-DAYS_PER_SEGMENT = 7
+DAYS_PER_SEGMENT = 2 * SHORTEST_SEGMENT  # so that a break always has somewhere to go
 
 
 def run(context: Context) -> None:
@@ -35,7 +36,7 @@ def run(context: Context) -> None:
     if not fits:
         raise InputError("change_points.breaks: no series of data.mobility is long enough. Ask for fewer breaks.")
     of_series = pd.DataFrame(breaks)
-    found = pd.DataFrame({"change_point": of_series.index + 1, "date": of_series.median(axis=1)})
+    found = pd.DataFrame({"change_point": of_series.index + 1, "date": _combined(of_series)})
     if len(fits) > 1:
         found = found.join(of_series.add_prefix("date_in_"))
     dates = found.drop(columns="change_point").apply(lambda column: column.dt.round("D"))
@@ -43,3 +44,11 @@ def run(context: Context) -> None:
     with house_style():
         figure = mobility_figure(context.job.region, fits, found)
         save(figure, context.folder / "figures" / "figure-s1-change-points", "", context.config.report)
+
+
+def _combined(of_series: pd.DataFrame) -> pd.Series:
+    """The median over the series. If they are named `place: series`, the mean of each place's median."""
+    places = np.array([str(name).rpartition(": ")[0] for name in of_series])
+    return pd.DataFrame({place: of_series.loc[:, places == place].median(axis=1) for place in np.unique(places)}).mean(
+        axis=1
+    )
