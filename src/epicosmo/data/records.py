@@ -96,6 +96,10 @@ def _data_rows(path: Path, header: Header, layout: Layout) -> Iterator[tuple[int
     totals: list[int] = []
     started = False
     for line, row in header.grid.rows:
+        dated = started and not notes and not is_text and len(row) == width and row[first or 0][:1].isdigit()
+        if dated and row[0][:1].isalnum() and row[-1][:1].isalnum() and width > 1 and not _NOTE.match(row[0]):
+            yield line, row  # most rows are like this, and need none of the slower tests
+            continue
         filled = [cell for cell in row if cell.strip()]
         if all(map(cells.is_blank, filled)) or row == header.names or _COMMENT.match(row[0]):
             continue
@@ -156,6 +160,9 @@ def _chosen(
     path: Path, header: Header, rows: Iterator[tuple[int, list[str]]], table: "Table", key: str
 ) -> Iterator[tuple[int, list[str]]]:
     """The rows that `where` asks for."""
+    if not table.where and table.duplicates != "sum":
+        yield from rows
+        return
     names = list(map(simple, header.names))
     for name in table.where:
         if simple(name) not in names:

@@ -27,11 +27,13 @@ def understood(header: Header, found: Records, meanings: Meanings, rows: pd.Data
     own_columns = {
         name: header.names[at[0]] for name, at in found.places.items() if not spread or name not in spread[:2]
     }
+    unused = [name for name in rows.attrs["unused"] if simple(name) not in map(simple, table.where)]
     parts = [
         header.grid.description,
         f"header on line {header.line}",
         f"{shape}, {len(np.unique(found.lines)):,} rows",
         ", ".join(f"{name} from '{own}'" for name, own in own_columns.items() if simple(own) != simple(name)),
+        f"ignored: {', '.join(unused[:6])}{', ...' * (len(unused) > 6)}" if unused else "",
         *(f"only {name} = {' or '.join(values)}" for name, values in table.where.items()),
         f"regions: {rows['region'].nunique():,}" if "region" in rows else "",
         *dict.fromkeys(_spellings(meanings)),
