@@ -105,6 +105,7 @@ def test_rows_are_chosen_and_merged_by_the_config(read, settings, expected):
     ("text", "settings", "expected"),
     [
         ("date,confirmados,defunciones\n2020-03-12,7,1\n", {}, "no column called 'cases'"),
+        ("date,0,20,45\n2020-03-12,7,1,2\n", {}, "set data.cases.across"),
         ("date,01,02\n2020-03-12,7,1\n", {"across": "date"}, "not a table with a column for each date"),
         ("a,b,2020-03-12,2020-03-13\nx,p,1,2\ny,q,1,2\n", {}, "the region could be in any of a, b"),
         ("state,2020-03-12,2020-03-32,2020-03-14\nA,1,2,3\n", {}, "line 1, column 3: '2020-03-32' is not a date"),
@@ -154,3 +155,8 @@ def test_one_line_says_what_was_understood(read, caplog):
         "from 'Estado'; regions: 2; day first; decimal comma; weekly, 2020-03-06 to 2020-03-13; cumulative; gaps: "
         "spread, corrections: spread, backlogs: keep"
     ]
+
+
+def test_filter_that_a_public_source_would_ignore_is_refused():
+    with pytest.raises(ValueError, match="this is for your own file"):
+        Counts(source="mexico_2020_12_13", where={"state": "Colima"})

@@ -6,6 +6,7 @@ from pydantic import Field, field_validator, model_validator
 
 from epicosmo.config.base import Day, KeyProblem, without_nulls
 from epicosmo.config.files import File
+from epicosmo.data.registry import public_sources
 
 
 class Table(File):
@@ -38,9 +39,12 @@ class Table(File):
 
     @model_validator(mode="after")
     def _own_file_only(self) -> Self:
-        for key, given in (("across", self.across), ("duplicates", self.duplicates != "error")):
-            if self.source and given:
-                raise KeyProblem(key, "this is for your own file, and a public source has its own reader. Remove it.")
+        if not (source := public_sources().get(self.source or "")):
+            return self
+        filtered = self.where and not {"mobility", "line_list"} & set(source.series)
+        for key, given in (("where", filtered), ("across", self.across), ("duplicates", self.duplicates != "error")):
+            if given:
+                raise KeyProblem(key, "this is for your own file, and this source has its own reader. Remove it.")
         return self
 
 

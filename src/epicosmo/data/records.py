@@ -2,7 +2,7 @@
 
 import logging
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -143,7 +143,7 @@ def _sums_up(first: str, label: str, *, is_text: bool) -> bool:
     )
 
 
-def _are_units(row: list[str], kinds: dict[int, str], origin: str) -> bool:
+def _are_units(row: list[str], kinds: Mapping[int, str], origin: str) -> bool:
     """Whether the row has words, and no date, age or number, where those belong."""
     typed = {at: row[at] for at in kinds if not cells.is_blank(row[at])}
     if not typed or any(cells.is_number(cell) or cells.is_date(cell) or cells.is_band(cell) for cell in typed.values()):

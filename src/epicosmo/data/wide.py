@@ -114,6 +114,8 @@ def _evident(
     if len(set(keys)) < 0.7 * len(keys):  # some other column tells the rows of a date apart
         return False
     places = [name for name in numeric.values() if not is_total(name)]
+    if all(re.fullmatch(r"0|[1-9]\d?", name.strip()) for name in places):  # ages, or codes
+        return False
     return len(places) > 1 and not any(_MEASURES.search(plain(name).replace("_", " ")) for name in numeric.values())
 
 
