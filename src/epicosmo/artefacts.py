@@ -61,3 +61,9 @@ def read(path: Path) -> xr.DataTree:
             )
         )
     return tree
+
+
+def load(path: Path) -> xr.Dataset:
+    """A file's root group, in memory."""
+    with read(path) as tree:
+        return tree.to_dataset().load()

@@ -158,6 +158,10 @@ class Config(Section):
         if not self.data.cases:
             self._run_without_calibrating()
         check_consistency(self)
+        for key, table in self.data.tables():
+            if getattr(table, "corrections", None) == "keep" and self.calibration.method != "least_squares":
+                problem = "only least squares can fit negative counts. Choose spread, latest or missing."
+                raise KeyProblem(f"data.{key}.corrections", problem)
         if self.economy:
             self.economy.check(self)
         files = {f"model.{key}": file for key, file in files_in(self.model)}

@@ -6,7 +6,7 @@ import resource
 import sys
 import tempfile
 import time
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -24,6 +24,7 @@ from epicosmo.pipeline.store import FORMAT_VERSION, Entry, Store
 
 if TYPE_CHECKING:
     from epicosmo.config.schema import Config
+    from epicosmo.stages.context import Context
 
 log = logging.getLogger(__name__)
 
@@ -79,7 +80,10 @@ def compute(job: Job, recipe: Recipe, config: "Config", store: Store, threads: i
     (store.root / "scratch").mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=store.root / "scratch") as scratch, gathering_notices() as notices:
         folder = Path(scratch)
-        slices = _run_stage(job, recipe, config, store, threads, folder, notices)
+        with ExitStack() as opened:  # the NetCDF library can crash on a file that an earlier job left open
+            slices = _run_stage(
+                job, _context(job, recipe, config, store, threads, folder, opened), recipe, store, folder, notices
+            )
         files = sorted(file for file in folder.rglob("*") if file.is_file())
         entry = Entry(
             recipe, {file.relative_to(folder).as_posix(): store.keep(file) for file in files}, slices, notices
@@ -97,15 +101,31 @@ def _peak_megabytes() -> float:
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
 
 
+def _context(
+    job: Job, recipe: Recipe, config: "Config", store: Store, threads: int, folder: Path, opened: ExitStack
+) -> "Context":
+    # Imported here, so that a job whose result is in the store starts quickly.
+    from epicosmo import artefacts
+    from epicosmo.stages.context import Context
+
+    slices = {name: artefacts.load(store.object(digest)) for name, digest in recipe.slices.items()}
+    if PROBLEM in slices:
+        raise InputError(slices[PROBLEM].attrs["message"])
+    manifest: Manifest = {} if job == INGEST else read_manifest(store)
+    needs, setbacks = needs_of(job, config, manifest), setbacks_of(job, config, store, manifest)
+    current = (each for each in needs.jobs if each not in setbacks)
+    results = {each: opened.enter_context(artefacts.read(store.results / each.output)) for each in current}
+    seen = restricted(config.branch(*job.branch), needs.settings)
+    return Context(job, seen, slices, results, threads, store.journal(recipe.key), folder / job.folder, setbacks)
+
+
 def _run_stage(
-    job: Job, recipe: Recipe, config: "Config", store: Store, threads: int, folder: Path, notices: list[str]
+    job: Job, context: "Context", recipe: Recipe, store: Store, folder: Path, notices: list[str]
 ) -> dict[str, dict[str, str]]:
     """Write the job's output under `folder`. Returns the manifest, if the job is ingest."""
-    # Imported here, so that a job whose result is in the store starts quickly.
     from threadpoolctl import threadpool_limits
 
     from epicosmo import artefacts
-    from epicosmo.stages.context import Context
 
     def keep_slice(series: Any) -> str:
         artefacts.write(series, folder / "slice")
@@ -113,21 +133,6 @@ def _run_stage(
         (folder / "slice").unlink(missing_ok=True)
         return digest
 
-    slices = {name: artefacts.read(store.object(digest)).to_dataset().load() for name, digest in recipe.slices.items()}
-    if PROBLEM in slices:
-        raise InputError(slices[PROBLEM].attrs["message"])
-    manifest: Manifest = {} if job == INGEST else read_manifest(store)
-    needs, setbacks = needs_of(job, config, manifest), setbacks_of(job, config, store, manifest)
-    context = Context(
-        job,
-        restricted(config.branch(*job.branch), needs.settings),
-        slices,
-        {each: artefacts.read(store.results / each.output) for each in needs.jobs if each not in setbacks},
-        threads,
-        store.journal(recipe.key),
-        folder / job.folder,
-        setbacks,
-    )
     stage = import_module(f"epicosmo.stages.{job.stage}")
     with threadpool_limits(1):  # the bytes of a matrix product depend on how many threads share it
         result = stage.run(context)

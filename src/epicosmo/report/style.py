@@ -90,6 +90,7 @@ def band(axes: Axes, summary: pd.DataFrame, label: str | None = None, opacity: f
 
 def dated(axes: Axes) -> None:
     locator = dates.AutoDateLocator(minticks=3, maxticks=8)
+    locator.intervald[dates.DAILY] = [1, 2, 3, 7, 14]  # every fourth day would put the 29th on top of the 1st
     axes.xaxis.set_major_locator(locator)
     formats = ["%Y", "%b", "%d %b", "%H:%M", "%H:%M", "%S"]
     firsts = ["", "%b\n%Y", "%d %b\n%Y", "%d %b", "%H:%M", "%H:%M"]
