@@ -32,7 +32,7 @@ parameters:
   tau: {lognormal: [0.017, 0.4]}
   seed_size: {lognormal: [20, 1.5]}
   detection_initial: {lognormal: [0.1, 0.4]}
-  death_delay: {lognormal: [9, 0.3]}
+  death_delay: {lognormal: [7, 0.4]}
   # There is no line list, so these two are calibrated. Each is its value on model day 0, and walks from there.
   cfr: {lognormal: [0.025, 0.9]}
   hospitalised_share: {beta: [1, 5]}

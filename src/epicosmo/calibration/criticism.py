@@ -111,6 +111,7 @@ def attack_rate_check(attack_rate: Array, anchor: str | None) -> Check:
         f"That rests on {anchor}."
         if anchor
         else "Only the priors hold that figure, since counts of the detected do not say what share is detected, and "
-        "projections turn on it. Fit a serosurvey, or deaths with a prior on model.ifr."
+        "projections turn on it. Fit a serosurvey, or deaths with a prior on their risk per infection "
+        "(model.ifr in SC-COSMO)."
     )
     return Check("attack rate", anchor is not None, float(median), message)
