@@ -2,6 +2,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/installed
+# Python compiles the few modules that are used when it first meets them, which halves the wait.
+INSTALL := $(BIN)/pip install --quiet --no-compile --constraint requirements.txt --editable
 
 .PHONY: example test test-cluster lint benchmark pins
 
@@ -31,9 +33,9 @@ pins: $(INSTALLED)
 $(INSTALLED): pyproject.toml requirements.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "epicosmo needs Python 3.11 or later. Name one, as in: make PYTHON=python3.12")'
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --constraint requirements.txt --editable .
+	$(INSTALL) .
 	@touch $@
 
 $(INSTALLED)-%: $(INSTALLED)
-	$(BIN)/pip install --quiet --constraint requirements.txt --editable '.[$*]'
+	$(INSTALL) '.[$*]'
 	@touch $@

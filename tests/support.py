@@ -73,9 +73,9 @@ def contents(results):
     }
 
 
-def run_here(config, folder, *overrides, stages=USUAL):
+def run_here(config, folder, *overrides, stages=USUAL, rough=True):
     """A whole study in this process, which is many times quicker than through Snakemake. Returns its store."""
-    config = load_config(config, overrides=["report.dpi=50", "report.pdf=false", *overrides])
+    config = load_config(config, overrides=[*("report.dpi=50", "report.pdf=false") * rough, *overrides])
     store = store_of(config, folder)
     begin(config, store)
     manifest = execute(INGEST, config, store).slices

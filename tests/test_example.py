@@ -35,6 +35,12 @@ def test_intervals_cover_all_but_at_most_one_true_parameter(results):
     assert fit.posterior["lockdown"].std() < 0.5 * fit.prior["lockdown"].std()
 
 
+def test_every_figure_is_a_pdf_too(results):
+    pictures, documents = ({file.stem for file in results.glob(f"figures/*.{ending}")} for ending in ("png", "pdf"))
+    assert len(pictures) > 10
+    assert pictures == documents
+
+
 def test_stays_are_near_the_true_ones(results):
     means = xr.load_dataset(results / "length_of_stay.nc")["mean"]
     assert means.sel(bed=["ventilator", "no_ventilator"]).values == pytest.approx([14, 9], rel=0.15)

@@ -7,8 +7,9 @@ import xarray as xr
 
 from epicosmo import load_study
 from epicosmo.models.sc_cosmo.households import Households
+from epicosmo.pipeline.graph import USUAL
 
-from support import MCMA, epicosmo, sets
+from support import MCMA, run_here
 
 ARCHIVE_STAYS = (
     "length_of_stay={all: {mean: 13.45, sd: 8.77}, no_ventilator: {mean: 13.37, sd: 5.83}, "
@@ -16,16 +17,15 @@ ARCHIVE_STAYS = (
 )
 
 
-def run(folder, *words):
-    epicosmo("run", MCMA, "--results", folder, *words)
-    return folder / "mcma" / "MCMA"
+def run(folder, *overrides, stages=USUAL):
+    store = run_here(MCMA, folder, *overrides, stages=stages)
+    assert not store.failures()
+    return store.results / "MCMA"
 
 
 @pytest.fixture(scope="module")
 def published(reference):
-    return sets(
-        f"calibration.draws_from={reference / 'published_draws.csv'}", "projection.by_age=false", "report.dpi=60"
-    )
+    return f"calibration.draws_from={reference / 'published_draws.csv'}", "projection.by_age=false"
 
 
 @pytest.fixture(scope="module")
@@ -90,6 +90,12 @@ def test_trajectories_and_likelihoods(reference):
             assert float(ours["log_likelihood"]) == pytest.approx(case["log_likelihood"], rel=1e-4), case["case"]
 
 
+def test_first_change_points_are_the_studys(results):
+    """The later ones differ, since the fit has many local optima."""
+    found = pd.read_csv(results / "tables" / "change-points.csv", parse_dates=["date"])["date"]
+    assert abs(found[:2] - pd.to_datetime(["2020-03-14", "2020-03-25"])).max() <= pd.Timedelta(days=2)
+
+
 def largest_errors(results, reference):
     """By outcome, over all eight scenarios and every week after the last day fitted."""
     expected = daily(reference / "published_projections.csv").query("date > '2020-12-07'")
@@ -121,14 +127,13 @@ def test_projections_from_the_published_draws(results, reference):
 
 
 def test_census_with_the_archives_stays(published, reference, tmp_path):
-    errors = largest_errors(run(tmp_path, *published, *sets(ARCHIVE_STAYS), "--until", "projections"), reference)
+    errors = largest_errors(run(tmp_path, *published, ARCHIVE_STAYS, stages=["projections"]), reference)
     assert errors[["hospital_census", "ventilator_census"]].max() < 0.005
 
 
 def test_every_figure_and_table_of_the_paper_is_made(results):
-    for ending in ("png", "pdf"):
-        numbers = {file.name.split("-")[1] for file in results.glob(f"figures/figure-*.{ending}")}
-        assert numbers == {"1", "2", "3", "4", "5", "s2", "s3", "s4", "s5", "s6", "s7"}
+    numbers = {file.name.split("-")[1] for file in results.glob("figures/figure-*.png")}
+    assert numbers == {"1", "2", "3", "4", "5", "s1", "s2", "s3", "s4", "s5", "s6", "s7"}
     facts = pd.read_csv(results / "tables" / "table-1-region.csv", index_col="quantity")["value"]
     assert facts[["Population", "Hospital beds", "Cases", "Deaths"]].tolist() == [21_942_666, 9667, 344_028, 27_733]
     inputs = pd.read_csv(results / "tables" / "table-2-inputs.csv", index_col=["quantity", "date"]).sort_index()
@@ -148,7 +153,7 @@ def test_comparison_finds_the_archives_own_numbers_from_its_draws(results):
 
 def test_calibration_converges(reference, tmp_path):
     """One seed; `python -m benchmarks.convergence` runs three."""
-    fit = xr.open_datatree(run(tmp_path, "--until", "posterior") / "posterior.nc")
+    fit = xr.open_datatree(run(tmp_path, stages=["posterior"]) / "posterior.nc")
     expected = pd.read_csv(reference / "converged_draws.csv")
     ours = fit["posterior"].to_dataset().to_dataframe()[list(expected)]
     assert ((ours.mean() - expected.mean()).abs() / expected.std()).max() < 0.25

@@ -17,11 +17,16 @@ class _Teller(logging.Handler):
     def __init__(self, prefix: str, file: Path | None) -> None:
         super().__init__()
         self._prefix, self._file = prefix, file
+        self._noted: set[str] = set()
 
     def emit(self, record: logging.LogRecord) -> None:
         if _is_reading(record) and not self._prefix:
             return  # `check` shows these in their place
         text = ("Note: " if record.levelno == logging.WARNING else "") + self.format(record)
+        if text in self._noted:
+            return  # branches that share a file would each repeat what is wrong with it
+        if record.levelno == logging.WARNING:
+            self._noted.add(text)
         passing = getattr(record, "passing", False)  # a line of progress, which the next one replaces
         clear = "\r\x1b[K" if sys.stderr.isatty() else ""
         sys.stderr.write(f"{clear}{self._prefix}{text}" + ("" if passing else "\n"))

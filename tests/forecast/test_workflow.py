@@ -1,5 +1,8 @@
 """Walks, several targets, forecasts, warm starts and backtests, on the example's data."""
 
+import io
+from contextlib import redirect_stderr
+
 import arviz
 import numpy as np
 import pandas as pd
@@ -7,8 +10,9 @@ import pytest
 import xarray as xr
 
 from epicosmo import load_study
+from epicosmo.pipeline.graph import TARGETS
 
-from support import computed, copy_example, epicosmo, sets
+from support import computed, copy_example, epicosmo, run_here
 
 OVERLAY = """
 extends: study.yaml
@@ -42,14 +46,19 @@ def config(tmp_path_factory):
     return folder / "walks.yaml"
 
 
-def run(config, *words, results="results"):
-    return epicosmo("run", config, "--results", config.parent / results, *words), config.parent / results / "example"
+def run(config, until, *overrides, results="results"):
+    """In this process. Returns all that it printed, and the study's folder."""
+    with redirect_stderr(io.StringIO()) as printed:
+        store = run_here(config, config.parent / results, *overrides, stages=TARGETS[until])
+    assert not store.failures(), printed.getvalue()
+    return printed.getvalue(), store.results
 
 
 @pytest.fixture(scope="module")
 def results(config):
-    run(config, "--until", "forecast")
-    return run(config)[1]
+    epicosmo("run", config, "--until", "forecast", cwd=config.parent)
+    run(config, "figures")
+    return run(config, "tables")[1]
 
 
 def test_walk_finds_the_reopening_that_it_was_not_told_of(results):
@@ -110,10 +119,10 @@ def test_hub_file_has_the_hubverses_layout(results):
 
 
 def test_warm_start_agrees_with_a_cold_one_in_fewer_runs(config, results):
-    later = [*sets("calibration.end=2021-04-17"), "--until", "posterior"]
+    later = ["posterior", "calibration.end=2021-04-17"]
     cold, warm = (
         xr.open_datatree(run(config, *later, *words, results=name)[1] / "City" / "posterior.nc").load()
-        for name, words in (("cold", []), ("warm", ["--previous", results]))
+        for name, words in (("cold", []), ("warm", [f"calibration.previous={results}"]))
     )
     for name in cold["posterior"].data_vars:
         # A dispersion spans orders of magnitude, so that one draw can set its plain mean.
@@ -126,7 +135,7 @@ def test_warm_start_agrees_with_a_cold_one_in_fewer_runs(config, results):
 
 
 def test_backtest_is_scored_and_sees_nothing_after_its_origins(config, tmp_path):
-    output, results = run(config, "--until", "backtest", results="backtest")
+    output, results = run(config, "backtest", results="backtest")
     scores = pd.read_csv(results / "City" / "tables" / "scores.csv")
     assert list(scores)[:6] == ["origin", "target", "horizon", "wis", "baseline_wis", "coverage_95"]
     assert scores["origin"].unique().tolist() == ["2021-03-13", "2021-03-27"]
@@ -147,9 +156,9 @@ def test_backtest_is_scored_and_sees_nothing_after_its_origins(config, tmp_path)
     known = "{start: 2021-02-05, school: 0, ramp: 0}, {start: 2021-02-05, community: lockdown}"
     output, _ = run(
         config,
-        "--until",
         "backtest",
-        *sets(*overrides, f"interventions=[{known}, {{start: 2021-03-28, school: 1}}]"),
+        *overrides,
+        f"interventions=[{known}, {{start: 2021-03-28, school: 1}}]",
         results="backtest",
     )
     after = xr.load_dataset(results / "City" / "backtest.nc")
@@ -175,7 +184,7 @@ def test_anchor_and_hospital_shares_are_learnt_from_their_targets(config, tmp_pa
             "positive": (20_000 * truth["recovered"] / [280e3, 370e3, 230e3, 120e3]).round(),
         }
     ).to_csv(tmp_path / "survey.csv", index=False)
-    overrides = sets(
+    overrides = (
         "regions=[City]",
         f"data.seroprevalence.path={tmp_path / 'survey.csv'}",
         "data.hospital_shares=null",
@@ -186,7 +195,7 @@ def test_anchor_and_hospital_shares_are_learnt_from_their_targets(config, tmp_pa
         "ventilator_census: {interval: weekly}, seroprevalence: {by_age: true}}",
         "calibration.method=gauss_newton",
     )
-    output, results = run(example, *overrides, "--until", "posterior", results="anchored")
+    output, results = run(example, "posterior", *overrides, results="anchored")
     fit = xr.open_datatree(results / "City" / "posterior.nc")
     for name, value in (("detection_initial", 0.15), ("hospitalised_share", 0.18), ("ventilator_share", 0.22)):
         assert float(fit["posterior"][name].mean()) == pytest.approx(value, rel=0.15), name

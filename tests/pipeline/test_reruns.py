@@ -7,11 +7,14 @@ import signal
 import subprocess
 import sys
 import time
+from itertools import pairwise
 
 import pandas as pd
 import pytest
 
-from support import ROOT, command, computed, contents, copy_example, edit, epicosmo, sets
+from epicosmo.pipeline.graph import TARGETS, USUAL
+
+from support import ROOT, command, computed, contents, copy_example, edit, epicosmo, run_here, sets
 
 QUICK = """
 extends: study.yaml
@@ -52,7 +55,12 @@ class Study:
         return jobs - {"ingest"}
 
     def assert_as_from_nothing(self, *words):
-        self.run("--results", "fresh", "--cores", "1", *words)
+        if self.environment == dict(os.environ):
+            stages = TARGETS[words[-1]] if "--until" in words else USUAL
+            overrides = [value for flag, value in pairwise(words) if flag == "--set"]
+            run_here(self.config, self.folder / "fresh", *overrides, stages=stages, rough=False)
+        else:
+            self.run("--results", "fresh", "--cores", "1", *words)
         fresh, ours = contents(self.folder / "fresh" / "example"), contents(self.results)
         assert [path for path in fresh if ours.get(path) != fresh[path] and path != "slices.json"] == []
         shutil.rmtree(self.folder / "fresh")
@@ -135,7 +143,7 @@ def test_one_regions_cases_rerun_that_region_alone(study):
     file.write_text(re.sub(r"2021-02-01,\d+,South", "2021-02-01,300,South", file.read_text()))
     assert study.computes() == in_region(
         "South", "observations", "length of stay", "posterior", "projection status_quo", "figures", "tables"
-    )
+    ) | {"summary"}
     study.assert_as_from_nothing(*sets("regions=[South]"))
 
 

@@ -35,6 +35,8 @@ class ModelSettings(Section):
     """For a model with files of its own: the module whose `read_model_inputs(files, settings, region)` reads them."""
     presentation: ClassVar[str] = ""
     """The module whose `FIGURES` and `TABLES` are made besides those that all models share."""
+    remark: ClassVar[str] = ""
+    """What every figure and table of this model must say."""
 
     name: str
     """Which model to run."""

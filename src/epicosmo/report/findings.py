@@ -8,6 +8,16 @@ from typing import Any, NamedTuple
 import pandas as pd
 import xarray as xr
 
+_CAVEATS = {
+    "given": "Made from supplied draws, whose convergence is not known",
+    "least_squares": "Least-squares point estimate: no uncertainty is shown",
+    "fixed": "One run with fixed parameters, not fitted to data: no uncertainty is shown",
+    "prior": "Drawn from the priors, not fitted to data",
+    **dict.fromkeys(
+        ("gauss_newton", "nelder_mead"), "Laplace approximation, not a converged sample: the intervals are approximate"
+    ),
+}
+
 
 class Projected(NamedTuple):
     name: str
@@ -86,14 +96,7 @@ class Findings:
 
 def caveat_of(posterior: xr.DataTree) -> str:
     """What every figure and table that rests on this posterior must say."""
-    if posterior.attrs["method"] == "given":
-        return "Made from supplied draws, whose convergence is not known"
-    if posterior.attrs["method"] == "least_squares":
-        return "Least-squares point estimate: no uncertainty is shown"
-    if posterior.attrs["method"] == "fixed":
-        return "One run with fixed parameters, not fitted to data: no uncertainty is shown"
-    if posterior.attrs["method"] == "prior":
-        return "Drawn from the priors, not fitted to data"
-    if posterior.attrs["method"] in ("gauss_newton", "nelder_mead"):
-        return "Laplace approximation, not a converged sample: the intervals are approximate"
-    return "" if posterior.attrs["converged"] else "NOT CONVERGED: do not rely on these results"
+    unconverged = "" if posterior.attrs["converged"] else "NOT CONVERGED: do not rely on these results"
+    return ". ".join(
+        filter(None, [posterior.attrs.get("remark"), _CAVEATS.get(posterior.attrs["method"], unconverged)])
+    )

@@ -12,14 +12,18 @@ from epicosmo.stages.modelling import likelihood_of
 
 
 def run(context: Context) -> xr.DataTree:
+    posterior, remark = _posterior(context), context.config.model.remark
+    posterior.attrs |= {"region": context.job.region} | ({"remark": remark} if remark else {})
+    return posterior
+
+
+def _posterior(context: Context) -> xr.DataTree:
     config = context.config
     prior, supplied = prior_of(config, context.period), context.slices.get("draws")
     if not config.calibration.targets:
         normals = prior.latin_hypercube(config.calibration.draws, context.rng("prior")) if prior.size else None
         draws = given(supplied, prior).draws if supplied else {} if normals is None else prior.draws(normals)
-        tree = without_data(prior, draws, supplied=bool(supplied))
-        tree.attrs["region"] = context.job.region
-        return tree
+        return without_data(prior, draws, supplied=bool(supplied))
     likelihood = likelihood_of(context)
     if supplied:
         calibrated = given(supplied, prior)
@@ -28,6 +32,4 @@ def run(context: Context) -> xr.DataTree:
             calibrated = calibrate(
                 prior, likelihood, config.calibration, context.rng, journal, context.slices.get("previous")
             )
-    posterior = posterior_tree(calibrated, prior, likelihood, config.model.anchor(config), context.rng)
-    posterior.attrs["region"] = context.job.region
-    return posterior
+    return posterior_tree(calibrated, prior, likelihood, config.model.anchor(config), context.rng)
