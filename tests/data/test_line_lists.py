@@ -165,6 +165,11 @@ def test_columns_and_values_can_be_mapped(tmp_path):
         own(file, columns=columns, values={"confirmed": "lab"})
 
 
+def test_mapped_column_loses_the_meaning_of_its_title(tmp_path):
+    file = written(tmp_path, "date,died\n2021-03-01,2021-03-02\n2021-03-02,\n")
+    assert totals(own(file, columns={"death_date": "died"})) == [2, 1]
+
+
 def test_rows_can_be_chosen_and_regions_renamed(tmp_path):
     file = written(tmp_path, PEOPLE.to_csv(index=False))
     assert totals(own(file, "Lion", where={"Hospitalised": 1}, aliases={"León": "Lion"})) == [1, 1, 1]

@@ -18,7 +18,7 @@ from epicosmo.severity.fatality import cohort_summary, from_cohort, from_series
 from epicosmo.stages import severity
 from epicosmo.stages.context import Context
 
-from support import EXAMPLE
+from support import EXAMPLE, ROOT
 
 START, DAYS = date(2021, 1, 1), 120
 END = START + timedelta(DAYS - 1)
@@ -70,8 +70,9 @@ def test_spline_finds_a_known_risk_and_its_interval_covers_it():
         risk_curve(life_table(cohort(seed, 30_000), 30), START.toordinal() + np.arange(DAYS), 10) for seed in range(20)
     ]
     assert [each.df for each in curves] == pytest.approx([10] * 20, abs=1e-4)
-    assert np.mean([each.risk for each in curves], axis=0)[10:-5] == pytest.approx(RISK[10:-5], rel=0.06)
-    assert 0.93 < np.mean([(each.lower < RISK) & (each.upper > RISK) for each in curves]) < 0.99
+    assert np.mean([each.risk for each in curves], axis=0)[10:-12] == pytest.approx(RISK[10:-12], rel=0.06)
+    assert 0.93 < np.mean([((each.lower < RISK) & (each.upper > RISK))[:-8] for each in curves]) < 0.99
+    assert all(each.pooled[-7:].all() and not each.pooled[10:-12].any() for each in curves)
 
 
 def test_delay_to_death_allows_for_deaths_still_to_come():
@@ -142,7 +143,7 @@ def test_study_takes_what_it_lacks_from_a_line_list(tmp_path):
     study += [f"data.line_list.path={tmp_path / 'people.csv'}", "model.start=2020-12-01"]
 
     result = severity_of(*study)
-    assert result["cfr"].values[10:90] == pytest.approx(RISK[10:90], rel=0.25)
+    assert result["cfr"].values[10:85] == pytest.approx(RISK[10:85], rel=0.25)
     assert np.ptp(result["cfr"].values[DAYS - 22 :]) == 0  # the last 21 days may lack deaths
     assert np.ptp(severity_of(*study, "data.line_list.late_days=0")["cfr"].values[DAYS - 22 :]) > 0
     assert result["hospitalised_share"].values == pytest.approx(0.2, abs=0.02)
@@ -152,3 +153,12 @@ def test_study_takes_what_it_lacks_from_a_line_list(tmp_path):
     assert "cfr" not in severity_of(*study)
     with pytest.raises(InputError, match=r"targets\.deaths.*line_list\.columns\.death_date"):
         severity_of(*study, "calibration.targets.deaths={}")
+
+
+def test_daily_counts_give_the_risk_only_to_a_model_that_has_none():
+    given, estimated = severity_of()["cfr"], severity_of("data.death_risk=null")
+    assert "daily deaths" in estimated["cfr"].attrs["method"]
+    assert estimated["cfr_lower"].mean() < given.mean() < estimated["cfr_upper"].mean()
+    assert "cfr" not in severity_of("data.death_risk=null", "model.cfr=0.01")
+    forecast = load_config(ROOT / "config" / "mcma-forecast.yaml")
+    assert not forecast.severity.reads(forecast.data)

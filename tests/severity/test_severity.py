@@ -48,3 +48,8 @@ def test_share_that_never_changes_is_kept():
 def test_days_with_none_admitted_do_not_bias_a_small_region():
     shares = np.random.default_rng(0).binomial(3, 0.1, 1000) / 3
     assert fit_share(shares).mean.mean() == pytest.approx(shares.mean(), rel=0.01)
+
+
+def test_share_of_few_people_is_pooled():
+    sizes = np.arange(1.0, 41)
+    assert fit_share(np.eye(1, 40, 1)[0], sizes).mean == pytest.approx(2 / sizes.sum())

@@ -12,7 +12,7 @@ from epicosmo.config.tables import Counts, Table
 from epicosmo.data.registry import public_sources
 from epicosmo.errors import suggest
 
-_IN_A_LINE_LIST = {
+_IN_A_LINE_LIST: dict[str, type[Table]] = {
     "cases": Counts,
     "deaths": Counts,
     "admissions": Counts,

@@ -62,4 +62,4 @@ def _overdispersion(observed: Array, expected: Array) -> float:
     week = np.arange(len(observed)) // 7
     observed, expected = np.bincount(week, observed), np.bincount(week, expected)
     usable = expected >= 5
-    return max(1.0, np.mean((observed - expected)[usable] ** 2 / expected[usable])) if usable.sum() > 3 else 1.0
+    return max(1.0, float(np.mean((observed - expected)[usable] ** 2 / expected[usable]))) if usable.sum() > 3 else 1.0

@@ -9,7 +9,7 @@ from scipy.interpolate import BSpline
 from epicosmo.arrays import Array
 from epicosmo.severity.cohort import LifeTable
 
-DEATHS_PER_DF = 10
+DEATHS_PER_DF = 50
 DAYS_PER_DF = 3
 _DEATHS_AT_AN_END = 10
 _Z = special.ndtri(0.975)
@@ -66,14 +66,17 @@ def risk_curve(table: LifeTable, days: Array, df: float) -> RiskCurve:
     """The risk by the end of follow-up for a case of each of `days`, with its 95% interval. There must be a death.
 
     A small cohort gets fewer degrees of freedom. The first and last days are pooled until they can be expected to hold
-    a few deaths, and the curve is flat there and beyond.
+    a few deaths, as are the days that have not had time for half of theirs. The curve is flat there and beyond.
     """
     by_lag = table.deaths.sum(axis=0)
     expected = _shares_of_risk(table, np.zeros(len(table.days)))[0] @ by_lag
     first = table.days[np.argmax(expected.cumsum() >= _DEATHS_AT_AN_END)]
     last = table.days[::-1][np.argmax(expected[::-1].cumsum() >= _DEATHS_AT_AN_END)]
+    # Projections hold the last value, so it must not rest on the few who die at once.
+    hazard = (by_lag / np.maximum(table.at_risk.sum(axis=0), 1)).cumsum()
+    last = min(last, table.days[table.at_risk[:, np.searchsorted(hazard, hazard[-1] / 2)] > 0][-1])
     informative = ((table.days >= first) & (table.days <= last)).sum()
-    df = min(df, by_lag.sum() // DEATHS_PER_DF - 2, informative // DAYS_PER_DF)
+    df = min(df, by_lag.sum() // DEATHS_PER_DF, informative // DAYS_PER_DF)
 
     if df < 1:
         fitted, wanted, fit = (

@@ -17,6 +17,7 @@ from epicosmo.arrays import Array
 from epicosmo.errors import InputError
 
 FEWEST_DAYS = 20
+FEWEST_EVENTS = 50
 _LABELS = {
     "hospitalised_share": "Share of detected cases admitted to hospital",
     "ventilator_share": "Share of admissions to a bed with a ventilator",
@@ -45,7 +46,9 @@ def fit_share(shares: Array, sizes: Array | None = None) -> ShareCurve:
     """
     fitted = np.flatnonzero(np.isfinite(shares))
     weights = np.ones(len(fitted)) if sizes is None else sizes[fitted] / sizes[fitted].mean()
-    if len(fitted) < FEWEST_DAYS or np.ptp(shares[fitted]) < 1e-9:
+    # The rarer of the two outcomes. With too few, a curve would run to 0 or 1 between them.
+    events = np.inf if sizes is None else min(shares[fitted] @ sizes[fitted], (1 - shares[fitted]) @ sizes[fitted])
+    if len(fitted) < FEWEST_DAYS or events < FEWEST_EVENTS or np.ptp(shares[fitted]) < 1e-9:
         return ShareCurve("mean of all days", *np.full((3, len(shares)), np.average(shares[fitted], weights=weights)))
     days = np.clip(np.arange(len(shares)), fitted[0], fitted[-1])
     # A beta distribution has no room for 0 or 1, and leaving such days out would bias a small region's shares.

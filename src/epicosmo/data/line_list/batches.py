@@ -59,7 +59,7 @@ def starts(path: Path) -> Iterator[list[Start]]:
                     member = _only_table(archive, path)
                     file, size = stack.enter_context(archive.open(member)), member.file_size
             elif _head(file).startswith(b"\x1f\x8b"):
-                file = stack.enter_context(gzip.open(file))  # type: ignore[assignment]
+                file = stack.enter_context(gzip.open(file))  # type: ignore[arg-type]
             head = _head(file)
             if head.startswith(b"PAR1"):
                 yield [_of_parquet(file, path)]

@@ -1,6 +1,6 @@
 """The columns of a line list, each held as its distinct cells and a small number for each row."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 KEY = "data.line_list"
 DATES = ("date", "onset_date", "admission_date", "death_date", "file_date")
 FLAGS = ("confirmed", "hospitalised", "ventilated", "died")
-NAMES = (*DATES, *FLAGS, "age", "region", "municipality")
+NAMES = (*DATES, *FLAGS, "age", "region")
 MOST_DISTINCT = 2**16
 _OTHER_SPELLINGS = {"hospitalised": ["hospitalized"], "death_date": ["date_of_death", "date_death"]}
 _CLOCK = r"(\d)[Tt, ]+\d{1,2}:\d\d.*$"
@@ -109,12 +109,14 @@ def _named(settings: "LineList") -> dict[str, str]:
     return settings.columns | {f"where.{title}": title for title in settings.where}
 
 
-def _places(header: Iterable[str], settings: "LineList") -> dict[str, list[int]]:
-    titles: Mapping[str, str] = dge.columns(header) | _named(settings)
-    names, places = list(map(simple, header)), {}
-    for name in dict.fromkeys([*NAMES, *titles]):
-        spellings = set(map(simple, [titles[name]] if name in titles else [name, *_OTHER_SPELLINGS.get(name, [])]))
-        places[name] = [i for i, each in enumerate(names) if each in spellings]
+def _places(header: list[str], settings: "LineList") -> dict[str, list[int]]:
+    """A column that the config gives one meaning does not also take another from its title."""
+    titles = dge.columns(header) | _named(settings)
+    claimed = set(map(simple, settings.columns.values()))
+    spellings = {name: set(map(simple, [name, *_OTHER_SPELLINGS.get(name, [])])) - claimed for name in NAMES}
+    spellings |= {name: {simple(title)} for name, title in titles.items()}
+    names = list(map(simple, header))
+    places = {name: [i for i, each in enumerate(names) if each in spellings[name]] for name in spellings}
     return {name: found for name, found in places.items() if found}
 
 
