@@ -170,6 +170,12 @@ def test_mapped_column_loses_the_meaning_of_its_title(tmp_path):
     assert totals(own(file, columns={"death_date": "died"})) == [2, 1]
 
 
+def test_unused_counts_and_results_are_pointed_out(tmp_path, caplog):
+    own(written(tmp_path, "date,Cases,PCR result\n2021-03-01,5,negative\n"))
+    assert "one person, whatever its 'Cases'" in caplog.text
+    assert "a case, whatever its 'PCR result'" in caplog.text
+
+
 def test_rows_can_be_chosen_and_regions_renamed(tmp_path):
     file = written(tmp_path, PEOPLE.to_csv(index=False))
     assert totals(own(file, "Lion", where={"Hospitalised": 1}, aliases={"León": "Lion"})) == [1, 1, 1]

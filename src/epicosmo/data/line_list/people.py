@@ -1,6 +1,7 @@
 """The confirmed cases of a line list, once its bad rows have been set aside."""
 
 import logging
+import re
 from collections.abc import Sequence
 from datetime import date
 from pathlib import Path
@@ -14,6 +15,7 @@ from epicosmo.data.adapters import dge
 from epicosmo.data.line_list import meanings
 from epicosmo.data.line_list.columns import DATES, FLAGS, KEY, Column, read_columns
 from epicosmo.data.line_list.meanings import BLANK, PLACEHOLDER, UNREADABLE
+from epicosmo.data.names import simple
 from epicosmo.data.rows import MOST_DAYS
 from epicosmo.errors import InputError
 
@@ -44,6 +46,7 @@ def read_people(path: Path, settings: "LineList", age_groups: Sequence[int]) -> 
     rows.understood(f"{schema}, {len(rows):,} rows; " + ", ".join(f"{k} is '{v.title}'" for k, v in columns.items()))
     if unused and not is_dge:
         rows.understood(f"columns not used: {', '.join(title[:40] for title in unused[:40])}")
+        _warn_of_unused(unused, columns, path)
 
     first, last_detection, as_of = rows.span()
     if "confirmed" in columns:
@@ -76,6 +79,20 @@ def read_people(path: Path, settings: "LineList", age_groups: Sequence[int]) -> 
         + f"; detected from {_iso(cases['date'].min())} to {_iso(cases['date'].max())}, followed to {_iso(as_of)}"
     )
     return People(pd.DataFrame(cases, copy=False), last_detection, as_of, is_dge)
+
+
+def _warn_of_unused(unused: list[str], columns: dict[str, Column], path: Path) -> None:
+    """Unused columns which suggest that a row is not one confirmed case."""
+    for title in unused:
+        if simple(title) in ("cases", "casos", "count", "n", "newcases"):
+            log.warning(
+                f"{path.name}: every row is read as one person, whatever its '{title}'. Counts go in data.cases."
+            )
+        elif "confirmed" not in columns and re.search("status|result|clas+ifica", simple(title)):
+            log.warning(
+                f"{path.name}: every row is read as a case, whatever its '{title}'. If that says which are, give it as "
+                f"{KEY}.columns.confirmed."
+            )
 
 
 def _iso(day: int) -> str:
