@@ -133,7 +133,7 @@ def targets_of(settings: Mapping[str, "Target"], slices: Mapping[str, xr.Dataset
         (Survey if name == "seroprevalence" else Counts)(name, each, slices[f"target_{name}"], model_start)
         for name, each in settings.items()
     ]
-    if not any(target.observed.any() for target in targets):
+    if targets and not any(target.observed.any() for target in targets):
         raise InputError(
             f"calibration.targets: every count of {' and '.join(settings)} in the dates fitted is 0, so there is no "
             "epidemic to fit. Check the data's columns and region, and the dates."
