@@ -3,6 +3,7 @@ import os
 import pytest
 from hypothesis import settings
 
+from browser import chromium, page  # noqa: F401  # fixtures
 from support import ROOT, outside_folder
 
 settings.register_profile("seeded", derandomize=True, max_examples=30, deadline=None, database=None)
