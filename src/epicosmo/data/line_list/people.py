@@ -3,7 +3,6 @@
 import logging
 import re
 from collections.abc import Sequence
-from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -13,19 +12,16 @@ import pandas as pd
 from epicosmo.arrays import Array
 from epicosmo.data.adapters import dge
 from epicosmo.data.line_list import meanings
-from epicosmo.data.line_list.columns import DATES, FLAGS, KEY, Column, read_columns
+from epicosmo.data.line_list.columns import KEY, Column, read_columns
 from epicosmo.data.line_list.meanings import BLANK, PLACEHOLDER, UNREADABLE
+from epicosmo.data.line_list.sifting import LONGEST_SILENCE, Rows, iso
 from epicosmo.data.names import simple
-from epicosmo.data.rows import MOST_DAYS
 from epicosmo.errors import InputError
 
 if TYPE_CHECKING:
     from epicosmo.config.line_list import LineList
 
 log = logging.getLogger(__name__)
-
-LONGEST_SILENCE = 180
-"""Days without any row, beyond which a few stray dates are taken to be mistyped."""
 
 
 class People(NamedTuple):
@@ -41,7 +37,7 @@ class People(NamedTuple):
 
 def read_people(path: Path, settings: "LineList", age_groups: Sequence[int]) -> People:
     columns, unused, is_dge = read_columns(path, settings)
-    rows = _Rows(path, columns, settings, is_dge=is_dge)
+    rows = Rows(path, columns, settings, is_dge=is_dge)
     schema = f"DGE's {columns['confirmed'].title} schema" if is_dge else "a line list"
     rows.understood(f"{schema}, {len(rows):,} rows; " + ", ".join(f"{k} is '{v.title}'" for k, v in columns.items()))
     if unused and not is_dge:
@@ -59,7 +55,7 @@ def read_people(path: Path, settings: "LineList", age_groups: Sequence[int]) -> 
     rows.report("date", detected < 0, "have no date that can be read, and are set aside")
     stray = (detected >= 0) & ((detected < first) | (detected > last_detection))
     rows.report(
-        "date", stray, f"lie outside the list's dates, {_iso(first)} to {_iso(last_detection)}, and are set aside"
+        "date", stray, f"lie outside the list's dates, {iso(first)} to {iso(last_detection)}, and are set aside"
     )
     rows.keep((detected >= 0) & ~stray)
     if not len(rows):
@@ -76,7 +72,7 @@ def read_people(path: Path, settings: "LineList", age_groups: Sequence[int]) -> 
         f"{len(rows):,} cases"
         + ("" if "confirmed" in columns else " (every row, since no column says which are confirmed)")
         + "".join(f", {(cases[name] != BLANK).sum():,} {events[name]}" for name in events if name in cases)
-        + f"; detected from {_iso(cases['date'].min())} to {_iso(cases['date'].max())}, followed to {_iso(as_of)}"
+        + f"; detected from {iso(cases['date'].min())} to {iso(cases['date'].max())}, followed to {iso(as_of)}"
     )
     return People(pd.DataFrame(cases, copy=False), last_detection, as_of, is_dge)
 
@@ -95,98 +91,7 @@ def _warn_of_unused(unused: list[str], columns: dict[str, Column], path: Path) -
             )
 
 
-def _iso(day: int) -> str:
-    return date.fromordinal(day).isoformat()
-
-
-class _Rows:
-    """The rows that are still kept."""
-
-    def __init__(self, path: Path, columns: dict[str, Column], settings: "LineList", *, is_dge: bool) -> None:
-        self.path, self.columns, self.settings, self.is_dge = path, columns, settings, is_dge
-        self.days: dict[str, Array] = {}
-        repeated = [each.spread([cell == each.title for cell in each.cells], bool) for each in columns.values()]
-        self.keep(~np.logical_and.reduce(repeated))  # the header again, in files that were joined
-        for title, values in settings.where.items():
-            column = columns.pop(f"where.{title}")
-            chosen = meanings.flags(column, "", values, path)
-            if not chosen.any():
-                raise InputError(
-                    f"{KEY}.where.{title}: no row of {path} has this value. Its column holds {meanings.sample(column)}."
-                )
-            self.keep(chosen)
-            self.understood(f"only rows where '{column.title}' is {' or '.join(values)}")
-        self.days = meanings.days({k: v for k, v in self.columns.items() if k in DATES}, settings.date_order, path)
-
-    def __len__(self) -> int:
-        return len(self.columns["date"].codes)
-
-    def keep(self, rows: Array) -> None:
-        if not rows.all():
-            for name, column in self.columns.items():
-                self.columns[name] = column.of(rows)
-            for name, days in self.days.items():
-                self.days[name] = days[rows]
-
-    def understood(self, text: str) -> None:
-        log.info(f"{self.path.name}: {text}", extra={"understood": True})
-
-    def report(self, name: str, rows: Array, rule: str) -> None:
-        if count := int(rows.sum()):
-            column = self.columns[name]
-            cell = column.cells[column.codes[rows.argmax()]][:40]
-            log.warning(
-                f"{self.path.name}, column '{column.title}': {count:,} of {len(self):,} rows {rule}. "
-                f"The first {f'holds {cell!r}' if cell else 'is empty'}."
-            )
-
-    def flag(self, name: str) -> Array:
-        assert name in FLAGS
-        column, given = self.columns[name], getattr(self.settings.values, name)
-        usual = dge.YES.get(column.title.upper()) if self.is_dge else None
-        flags = meanings.flags(column, name, given or usual, self.path)
-        if given and not flags.any():
-            log.warning(
-                f"{KEY}.values.{name}: no row of {self.path.name} has any of these. Its column '{column.title}' "
-                f"holds {meanings.sample(column)}."
-            )
-        return flags
-
-    def span(self) -> tuple[int, int, int]:
-        """The first and last days of detection, whether of cases or not, and the day that follow-up ends."""
-        stated = self.settings.as_of.toordinal() if self.settings.as_of else 0
-        as_of = stated or (int(self.days["file_date"].max(initial=0)) if "file_date" in self.days else 0)
-        detected = self.days["date"][self.days["date"] > 0]
-        detected = detected[detected <= as_of] if as_of else detected
-        if not len(detected):
-            raise InputError(
-                f"{self.path}, column '{self.columns['date'].title}': there is no date"
-                f"{f' up to {_iso(as_of)}' if as_of else ''}. Check {KEY}.columns.date and {KEY}.as_of."
-            )
-        first, last = _without_strays(detected)
-        if not as_of:
-            as_of = last
-            later = [days[days > last] for name, days in self.days.items() if name in ("death_date", "admission_date")]
-            for day in np.unique(np.concatenate([*later, [last]])).tolist():
-                as_of = day if day - as_of <= LONGEST_SILENCE else as_of
-        if as_of - first >= MOST_DAYS:
-            raise InputError(
-                f"{self.path}: the dates run from {_iso(first)} to {_iso(as_of)}, and the limit is {MOST_DAYS:,} days. "
-                "Look for a mistyped year."
-            )
-        return first, stated or last, as_of
-
-
-def _without_strays(days: Array) -> tuple[int, int]:
-    """The first and last day, less those cut off by a long silence that hold one row, or under 1 in 1,000."""
-    distinct, counts = np.unique(days, return_counts=True)
-    spell = np.append(0, (np.diff(distinct) > LONGEST_SILENCE).cumsum())
-    sizes = np.bincount(spell, counts)
-    kept = distinct[((sizes > max(1, len(days) / 1000)) | (sizes == sizes.max()))[spell]]
-    return int(kept[0]), int(kept[-1])
-
-
-def _outcomes(rows: _Rows, first: int, as_of: int) -> dict[str, Array]:
+def _outcomes(rows: Rows, first: int, as_of: int) -> dict[str, Array]:
     outcomes, detected = {}, rows.days["date"]
     if "death_date" in rows.days:
         death = rows.days["death_date"]
@@ -194,7 +99,7 @@ def _outcomes(rows: _Rows, first: int, as_of: int) -> dict[str, Array]:
             rows.report("death_date", death == PLACEHOLDER, "have a placeholder for a date, which is read as no death")
         elif count := int((death == PLACEHOLDER).sum()):
             rows.understood(f"in '{rows.columns['death_date'].title}', {count:,} placeholders mean no death")
-        rows.report("death_date", death > as_of, f"have a death after {_iso(as_of)}, and count as alive until then")
+        rows.report("death_date", death > as_of, f"have a death after {iso(as_of)}, and count as alive until then")
         undated = (death == UNREADABLE) | ((death > 0) & (death < first - LONGEST_SILENCE))
         undated |= rows.flag("died") & (death < 0) if "died" in rows.columns else False
         rows.report(
@@ -227,7 +132,7 @@ def _outcomes(rows: _Rows, first: int, as_of: int) -> dict[str, Array]:
     return outcomes
 
 
-def _places(rows: _Rows) -> dict[str, Array | pd.Categorical]:
+def _places(rows: Rows) -> dict[str, Array | pd.Categorical]:
     if "region" not in rows.columns:
         return {}
     column = rows.columns["region"]
