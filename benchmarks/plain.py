@@ -11,7 +11,7 @@ import numpy as np
 from scipy.integrate import solve_ivp
 
 from epicosmo.models.numbers import Numbers
-from epicosmo.models.sc_cosmo import kernel
+from epicosmo.models.sc_cosmo import layout
 from epicosmo.models.sc_cosmo.households import households
 from epicosmo.study import Study
 
@@ -39,7 +39,7 @@ class Inputs(NamedTuple):
 def inputs_of(study: Study, one_draw: dict[str, Any]) -> Inputs:
     likelihood = study._likelihood
     model: Any = likelihood.model
-    _, setting, rates, state, _ = model.prepare(Numbers(model.settings, {}, one_draw), 2)
+    _, setting, rates, state, _ = model.prepare(Numbers(model.settings, {}, one_draw), 2).problem
     homes = households(SIZE, EXPOSED, 2, together=True, waning=False)
     counts, progression, infection = np.array(homes.states, float), *np.zeros((2, len(homes.states), len(homes.states)))
     for source, target, move in homes.flows:
@@ -49,7 +49,7 @@ def inputs_of(study: Study, one_draw: dict[str, Any]) -> Inputs:
     return Inputs(
         study._slices["fitted_cases"]["cases"].values,
         setting.mortality,
-        rates.by_age[0, :, kernel.CFR],
+        rates.by_age[0, :, layout.CFR],
         setting.home_contacts,
         setting.community,
         setting.school,

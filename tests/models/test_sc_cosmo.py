@@ -13,7 +13,7 @@ from scipy import optimize
 from epicosmo.config.interventions import Intervention
 from epicosmo.models.interface import Inputs, Status, build_model
 from epicosmo.models.numbers import Numbers
-from epicosmo.models.sc_cosmo import kernel
+from epicosmo.models.sc_cosmo import layout
 from epicosmo.models.sc_cosmo.households import Households
 from epicosmo.models.sc_cosmo.settings import ScCosmoSettings
 from epicosmo.models.sc_cosmo.solver import solve
@@ -96,15 +96,13 @@ def test_solver_is_of_fourth_order():
 @given(options=OPTIONS, days=st.integers(1, 200), stages=st.sampled_from([(3, 2), (1, 3)]))
 def test_households_hold_the_same_people_as_the_community(options, days, stages):
     consistent = model(exposed_stages=stages[0], infectious_stages=stages[1], **options)
-    shape, setting, rates, state, steps = consistent.prepare(
-        Numbers(consistent.settings, {}, {"_": np.zeros(1)}), days + 1
-    )
-    records, _ = solve(shape, setting, rates, state, steps, ["deaths"], by_age=False)
+    problem = consistent.prepare(Numbers(consistent.settings, {}, {"_": np.zeros(1)}), days + 1).problem
+    records, state = solve(problem, ["deaths"], by_age=False).records, problem.state
     homes = Households(options["household_size"], *stages, together=False, waning=False)
     people, shares = np.split(state[0], [-len(homes.states)])
     people = people.reshape(2, -1).sum(axis=0)
-    in_stages = people[kernel.INFECTED :].reshape(sum(stages), -1).sum(axis=1)
-    community = [people[kernel.S], *in_stages, people[kernel.R] + records["deaths"].sum()]
+    in_stages = people[layout.INFECTED :].reshape(sum(stages), -1).sum(axis=1)
+    community = [people[layout.S], *in_stages, people[layout.R] + records["deaths"].sum()]
     np.testing.assert_allclose(shares @ homes.states * PEOPLE.sum() / homes.size, community, rtol=1e-10, atol=1e-12)
 
 
@@ -149,12 +147,13 @@ def test_draw_gives_the_same_bytes_whatever_its_neighbours(formulation):
 
 def test_run_can_be_resumed():
     whole = model()
-    shape, setting, rates, state, steps = whole.prepare(Numbers(whole.settings, {}, {"_": np.zeros(1)}), 61)
-    resumed = state.copy()
-    solve(shape, setting, rates, state, steps, ["deaths"], by_age=False)
+    problem = whole.prepare(Numbers(whole.settings, {}, {"_": np.zeros(1)}), 61).problem
+    resumed = problem._replace(state=problem.state.copy())
+    solve(problem, ["deaths"], by_age=False)
     for days in (slice(0, 26), slice(25, 61)):
-        solve(shape, setting, rates._replace(by_day=rates.by_day[:, days]), resumed, steps, ["deaths"], by_age=False)
-    assert resumed.tobytes() == state.tobytes()
+        rates = problem.rates._replace(by_day=problem.rates.by_day[:, days])
+        solve(resumed._replace(rates=rates), ["deaths"], by_age=False)
+    assert resumed.state.tobytes() == problem.state.tobytes()
 
 
 def test_bad_draw_gets_a_status_and_spoils_no_other():

@@ -63,6 +63,22 @@ _define("fdiv", operator.truediv, operator.itruediv)
 
 
 @intrinsic
+def lesser(typer: Any, a: Any, b: Any) -> Any:
+    """In each lane, the lower of the two."""
+    return _LANES(_LANES, _LANES), lambda context, builder, signature, args: builder.select(
+        builder.fcmp_ordered("<", *args), *args
+    )
+
+
+@intrinsic
+def exceeds(typer: Any, a: Any, b: Any) -> Any:
+    """In each lane, 1 if `a` is above `b`, or else 0."""
+    return _LANES(_LANES, _LANES), lambda context, builder, signature, args: builder.uitofp(
+        builder.fcmp_ordered(">", *args), _VECTOR
+    )
+
+
+@intrinsic
 def every_lane(typer: Any, value: Any) -> Any:
     """The same number in every lane."""
     return _LANES(_LANES), lambda context, builder, signature, args: args[0]

@@ -40,5 +40,5 @@ class Numbers:
         allowed = np.isfinite(values) & (values >= lowest) & (values <= highest)
         if allowed.all():
             return values
-        self.out_of_range |= ~allowed.all(axis=1)
+        self.out_of_range |= ~allowed.reshape(len(allowed), -1).all(axis=1)
         return np.where(allowed, values, np.clip(0.0, lowest, highest))

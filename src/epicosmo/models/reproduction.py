@@ -6,16 +6,18 @@ from epicosmo.arrays import Array
 from epicosmo.severity.delays import delayed, gamma_density, gamma_quantile
 
 
-def generation_weights(mean: float, sd: float) -> Array:
-    """The share of a case's transmission on each day after its own, from day 0 on."""
-    lags = np.arange(1, np.ceil(gamma_quantile(0.997, mean, sd)) + 1)
-    density = gamma_density(lags, mean, sd)
-    return np.concatenate([[0.0], density / density.sum()])
+def generation_weights(mean: Array | float, sd: Array | float) -> Array:
+    """The share of a case's transmission on each day after its own, from day 0 on. Columns give a row for each draw."""
+    longest = np.ceil(gamma_quantile(0.997, mean, sd))
+    lags = np.arange(1, np.max(longest) + 1)
+    density = gamma_density(lags, mean, sd) * (lags <= longest)
+    return np.insert(density / density.cumsum(axis=-1)[..., -1:], 0, 0.0, axis=-1)
 
 
 def reproduction_number(incidence: Array, weights: Array) -> Array:
     """(draw, day): the cases caused by a case of each day. It is shorter than `incidence` by the longest lag."""
-    pressure = delayed(incidence, weights[None])
+    weights = np.atleast_2d(weights)
+    pressure = delayed(incidence, weights)
     per_unit = np.divide(incidence, pressure, out=np.zeros_like(pressure), where=pressure > 0)
-    days = incidence.shape[1] - len(weights) + 1
-    return sum((weight * per_unit[:, lag : lag + days] for lag, weight in enumerate(weights)), np.zeros(()))
+    days = incidence.shape[1] - weights.shape[1] + 1
+    return sum((weights[:, [lag]] * per_unit[:, lag : lag + days] for lag in range(weights.shape[1])), np.zeros(()))

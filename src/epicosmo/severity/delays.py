@@ -1,5 +1,7 @@
 """Gamma-distributed delays, and daily series passed through them."""
 
+from typing import Any
+
 import numpy as np
 from scipy import special
 
@@ -10,12 +12,12 @@ def gamma_survival(days: Array | float, mean: Array | float, sd: Array | float) 
     return special.gammaincc((mean / sd) ** 2, days * mean / sd**2)
 
 
-def gamma_density(days: Array, mean: float, sd: float) -> Array:
+def gamma_density(days: Array, mean: Array | float, sd: Array | float) -> Array:
     shape, rate = (mean / sd) ** 2, mean / sd**2
     return rate * np.exp(special.xlogy(shape - 1, rate * days) - rate * days - special.gammaln(shape))
 
 
-def gamma_quantile(level: float, mean: float, sd: float) -> float:
+def gamma_quantile(level: float, mean: Array | float, sd: Array | float) -> Any:
     return special.gammaincinv((mean / sd) ** 2, level) * sd**2 / mean
 
 

@@ -12,6 +12,7 @@ from math import comb, prod
 from typing import NamedTuple
 
 import numpy as np
+from scipy.special import factorial
 
 from epicosmo.arrays import Array
 
@@ -104,13 +105,21 @@ class Households:
         weights = -np.log1p(-ways * chance**movers * (1 - chance) ** (move.members - movers))
         return total * weights[:, choices.index(move.stages)] / weights.sum(1)
 
-    def seeded(self, share: Array) -> Array:
-        """(draw, state): `share` of households have one member in the first infectious stage, and no other case."""
-        shares = np.zeros((len(share), len(self.states)))
-        one_case = [0] * len(self.states[0])
-        one_case[0], one_case[self._phases[INFECTIOUS][0]] = self.size - 1, 1
-        shares[:, 0], shares[:, self.index[tuple(one_case)]] = 1 - share, share
-        return shares
+    def at_random(self, places: Array, seeded: Array) -> Array:
+        """(draw, state). A share `seeded` of households have a seed, in the first infectious stage. Every other member
+        is in each place with the chance that `places` gives, as (draw, place), whoever they live with."""
+        counts = np.array(self.states)
+        besides_seed = counts - np.eye(counts.shape[1], dtype=int)[self._phases[INFECTIOUS][0]]
+        if (places == places[0]).all():
+            places = places[:1]
+        return (1 - seeded) * _multinomial(counts, places) + seeded * _multinomial(besides_seed, places)
+
+
+def _multinomial(counts: Array, chances: Array) -> Array:
+    """(draw, row of `counts`); 0 for a row with a negative count."""
+    members = np.maximum(counts, 0)
+    ways = (counts >= 0).all(axis=1) * factorial(members.sum(axis=1)) / factorial(members).prod(axis=1)
+    return ways * (chances[:, None, :] ** members).prod(axis=2)
 
 
 def _moved(state: State, movers: dict[int, int]) -> State:

@@ -6,101 +6,106 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 import xarray as xr
-from scipy.special import expit
 
 from epicosmo.arrays import Array, Draws
-from epicosmo.models.controls import daily_levels, walk_factor
 from epicosmo.models.interface import Inputs, Simulation, Status
 from epicosmo.models.numbers import Numbers
-from epicosmo.models.sc_cosmo import kernel
-from epicosmo.models.sc_cosmo.households import households
-from epicosmo.models.sc_cosmo.kernel import Rates, Setting, Shape
-from epicosmo.models.sc_cosmo.outcomes import Outcomes
-from epicosmo.models.sc_cosmo.solver import solve, steps_per_day
-from epicosmo.severity.delays import gamma_survival
+from epicosmo.models.sc_cosmo import layout as at
+from epicosmo.models.sc_cosmo.course import Course
+from epicosmo.models.sc_cosmo.hospital import Hospital
+from epicosmo.models.sc_cosmo.households import Households, households
+from epicosmo.models.sc_cosmo.initial import initial_state
+from epicosmo.models.sc_cosmo.layout import Rates, Setting, Shape
+from epicosmo.models.sc_cosmo.outcomes import Batch, Outcomes
+from epicosmo.models.sc_cosmo.solver import Problem, solve, steps_per_day
+from epicosmo.models.sc_cosmo.timetable import Controls, Timetable, table
+from epicosmo.models.sc_cosmo.triggers import Steering, Triggers
+from epicosmo.models.sc_cosmo.vaccination import Campaign
 from epicosmo.severity.series import on_model_days
 
 if TYPE_CHECKING:
     from epicosmo.models.sc_cosmo.settings import ScCosmoSettings
-
-SHORTEST_PERIOD = 0.05
 
 
 class ScCosmo:
     def __init__(self, settings: "ScCosmoSettings", inputs: Inputs) -> None:
         self.settings, self.inputs, self.start = settings, inputs, inputs.start
         region = inputs.stages["region"]
+        limits = region["lowest_age"].values.tolist()
         self.coordinates = {"age": region["age"].values.tolist()}
         self.published = settings.formulation == "published"
         self.population = region["population"].values
-        self.seed_group = int(np.searchsorted(region["lowest_age"].values, settings.seed_age, "right")) - 1
+        self.seed_group = int(np.searchsorted(limits, settings.seed_age, "right")) - 1
         self._mortality = np.array(region["mortality"].values, float)
         self._contacts = dict(zip(region["venue"].values, np.array(region["contacts"].values, float), strict=True))
         self._severity = inputs.stages.get("severity", xr.Dataset())
-        self._outcomes = Outcomes(settings, inputs, self.population.sum())
+
+        vaccine = settings.vaccination
+        self._campaign = Campaign(vaccine, self.population, limits, self.start) if vaccine and vaccine.doses else None
+        if self._campaign and not inputs.calibrating:
+            self._campaign.warn_of_surplus()
+        given = {name for name, value in settings.numbers().items() if value is not None} | {*inputs.parameter_names}
+        self._controls = Controls(inputs, limits)
+        hospital = Hospital(settings, self._controls, given)
+        self._outcomes = Outcomes(settings, inputs, given, hospital, self._campaign)
+        self._triggers = Triggers(inputs, hospital, self._outcomes.at_risk)
         self.outcomes = self._outcomes.possible
 
     def simulate(self, draws: Draws, end: date, outcomes: Sequence[str]) -> Simulation:
         numbers = Numbers(self.settings, self.inputs.constants, draws)
         days = (end - self.start).days + 1
-        records, by_age, days_beyond = self._outcomes.requirements(outcomes)
-        shape, setting, rates, state, steps = self.prepare(numbers, days + days_beyond)
-        recorded, status = solve(shape, setting, rates, state, steps, records, by_age=by_age)
-        values = self._outcomes.derive(outcomes, recorded, numbers, days)
+        batch = self.prepare(numbers, days, look_ahead="re" in outcomes)
+        records, by_age = self._outcomes.requirements(outcomes)
+        solution = solve(batch.problem, records, by_age=by_age)
+        values, status = self._outcomes.derive(outcomes, batch, solution, days), solution.status
         status[numbers.out_of_range] = Status.OUT_OF_RANGE
         for each in values.values():
             each[status != Status.SOLVED] = np.nan
         return Simulation(values, status)
 
-    def prepare(self, numbers: Numbers, days: int) -> tuple[Shape, Setting, Rates, Array, Array]:
-        """The kernel's arguments, with the draws along the first axis; the state on day 0; and the steps a day."""
-        settings, ages = self.settings, len(self.population)
-        exposed, infectious = settings.exposed_stages, settings.infectious_stages
-
-        def table(*columns: Array, rows: int) -> Array:
-            # Each column stays together in memory, which is quicker to fill and to scan.
-            return np.stack([np.broadcast_to(each, (numbers.draws, rows)) for each in columns]).transpose(1, 2, 0)
-
-        screening, waning = numbers.get("screening"), numbers.get("waning")
-        scalars = table(
-            numbers.get("beta"),
-            numbers.get("tau"),
-            numbers.get("isolation", highest=1),
-            screening,
-            waning,
-            numbers.get("birth_rate"),
-            rows=1,
-        )[:, 0]
-        periods = [numbers.get(name, SHORTEST_PERIOD) for name in ("latent_period", "infectious_period")]
-        per_member = table(exposed / periods[0], infectious / periods[1], waning, rows=1)[:, 0]
-        onward = np.repeat(per_member[:, :2], [exposed, infectious], axis=1)
-        onset = self._onset(numbers, onward)
-        cfr_by_age, cfr_by_day = self._cfr(
-            numbers, days, symptomatic=1 - (onward / (onward + onset)).prod(axis=1, keepdims=True)
-        )
-        community, school = (
-            numbers.checked(daily_levels(control, self.inputs.interventions, numbers.parameters, self.start, days))
-            for control in ("community", "school")
-        )
-        community, detection, fatality = (
-            series * walk_factor(name, self.inputs.knot_spacing, numbers.parameters, days)
-            for name, series in (
-                ("community", community),
-                ("detection", self._detection(numbers, days)),
-                ("fatality", cfr_by_day),
-            )
-        )
-        fatality = np.minimum(fatality, 1 / np.maximum(cfr_by_age.max(axis=1, keepdims=True), 1e-12))
+    def prepare(self, numbers: Numbers, days: int, *, look_ahead: bool = False) -> Batch:
+        """With `look_ahead`, the run goes on for a generation beyond `days`, as `re` needs."""
+        settings, course = self.settings, Course(self.settings, numbers)
+        generation, own_days = np.ones((1, 1)), np.full((1, 1), days)
+        if look_ahead:
+            generation = self._outcomes.generation(numbers, course, Timetable(self._controls, numbers, course, 1))
+            own_days = days + generation.shape[1] - 1 - (generation[:, ::-1] > 0).argmax(axis=1, keepdims=True)
+        timetable = Timetable(self._controls, numbers, course, days + generation.shape[1] - 1)
+        peaks, waning = timetable.peaks(numbers, own_days), numbers.get("waning")
 
         # Compartments and flows that nobody can enter are left out.
-        homes = households(settings.household_size, exposed, infectious, together=self.published, waning=waning.any())
-        kinds = kernel.KNOWN_SILENT + int(screening.any())
-        shape = Shape(*((0,) * size for size in (ages, exposed, exposed + infectious, kinds, self.published)))
-        setting = Setting(
+        stages, further = course.exposed + course.infectious, len(course.worsening) - 1
+        kinds = at.KNOWN_SILENT + int(peaks.screening.any()) + 2 * further
+        sizes = (
+            len(self.population),
+            2 if self._campaign else 1,
+            course.exposed,
+            stages,
+            kinds,
+            further,
+            self.published,
+        )
+        shape = Shape(*((0,) * size for size in sizes))
+        homes = households(
+            settings.household_size, course.exposed, course.infectious, together=self.published, waning=waning.any()
+        )
+        steering = self._triggers.steering(timetable, numbers)
+        rates = self._rates(numbers, course, homes, timetable, steering)
+        setting = self._setting(homes, timetable, steering)
+        people = initial_state(shape, homes, self.population, self.seed_group, numbers, course, timetable)
+        shares = self.population / self.population.sum()
+        steps = steps_per_day(shape, setting, rates, peaks, shares, settings.min_steps_per_day)
+        problem = Problem(shape, setting, rates, np.hstack([people, steering.memory]), steps)
+        return Batch(problem, numbers, course, homes, generation)
+
+    def _setting(self, homes: Households, timetable: Timetable, steering: Steering) -> Setting:
+        return Setting(
             mortality=self._mortality,
             home_contacts=self._contacts["home"].sum(axis=1),
             community=self._contacts["work"] + self._contacts["other"],
+            other=self._contacts["other"],
             school=self._contacts["school"],
+            columns=timetable.columns,
             household_size=float(homes.size),
             susceptibles=homes.susceptibles,
             pairs=homes.pairs,
@@ -109,48 +114,51 @@ class ScCosmo:
             inflow_sources=homes.inflow_sources,
             inflow_rates=homes.inflow_rates,
             inflows_end=homes.inflows_end,
+            armed=steering.armed,
+            actions=steering.actions,
+            streams=steering.streams,
         )
-        rates = Rates(
-            scalars=scalars,
-            by_age=table(numbers.get("susceptibility"), cfr_by_age, rows=ages),
-            by_stage=table(onward, onset, rows=exposed + infectious),
+
+    def _rates(
+        self, numbers: Numbers, course: Course, homes: Households, timetable: Timetable, steering: Steering
+    ) -> Rates:
+        """Completes `timetable` with the risk of death and the doses."""
+        draws, days, waning = numbers.draws, timetable.days, numbers.get("waning")
+        cfr_by_age, cfr_by_day = self._cfr(numbers, course, days)
+        highest_cfr = 1 / np.maximum(course.fatal.max(axis=1, keepdims=True), 1e-12)
+        fatality = cfr_by_day * self._controls.walk("fatality", numbers, days)
+        ceiling = np.maximum(highest_cfr, 1) / np.maximum(cfr_by_age.max(axis=1, keepdims=True), 1e-12)
+        timetable.columns[at.CFR_FACTOR] = timetable.add(np.minimum(fatality, ceiling))
+
+        still_susceptible = still_severe = lapsing = np.zeros((1, 1))
+        if self._campaign:
+            vaccine = self._campaign.vaccine
+            still_susceptible = 1 - numbers.of(vaccine.against_infection, highest=1)
+            still_severe = 1 - numbers.of(vaccine.against_severe, highest=1)
+            lapsing = -np.expm1(-numbers.of(vaccine.waning))
+            timetable.columns[at.NEWLY_PROTECTED] = timetable.add_by_age(self._campaign.newly_protected(numbers, days))
+
+        scalars = (numbers.get("beta"), numbers.get("tau"), waning, numbers.get("birth_rate"), highest_cfr, lapsing)
+        by_age = (numbers.get("susceptibility"), cfr_by_age, still_susceptible, still_severe, *course.worsening)
+        per_member = table(*np.hsplit(course.per_stage, 2), waning, draws=draws, rows=1)[:, 0]
+        return Rates(
+            scalars=table(*scalars, draws=draws, rows=1)[:, 0],
+            by_age=table(*by_age, draws=draws, rows=len(self.population)),
+            by_stage=table(course.onward, course.onset, draws=draws, rows=course.onward.shape[1]),
+            by_level=table(course.noticed, course.fatal, course.known_fatal, draws=draws, rows=len(course.worsening)),
             household=homes.rates(per_member),
-            by_day=table(community, school, detection, fatality, rows=days),
+            by_day=timetable.whole(),
+            triggers=steering.rules,
+            actions=steering.levels,
+            stays=steering.stays,
         )
 
-        everyone = self.population.sum()
-        seed = numbers.get("seed_size", highest=min(self.population[self.seed_group], everyone / homes.size))[:, 0]
-        people = np.zeros((numbers.draws, ages, kernel.INFECTED + kinds * (exposed + infectious)))
-        people[:, :, kernel.S] = self.population
-        people[:, self.seed_group, kernel.S] -= seed
-        people[:, self.seed_group, kernel.INFECTED + kinds * exposed + kernel.SILENT] = seed
-        seeded = homes.seeded(np.broadcast_to(seed * homes.size / everyone, numbers.draws))
-        state = np.hstack([people.reshape(numbers.draws, -1), seeded])
-        steps = steps_per_day(shape, setting, rates, homes, self.population / everyone, settings.min_steps_per_day)
-        return shape, setting, rates, state, steps
-
-    def _onset(self, numbers: Numbers, onward: Array) -> Array:
-        """Each stage's rate of symptom onset: the hazard of the incubation period over one day."""
-        stays = 1 / (onward[:1] if (onward == onward[0]).all() else onward)
-        middles = np.cumsum(stays, axis=1) - stays / 2
-        day = np.array([self.settings.symptom_days]) if self.settings.symptom_days else np.maximum(middles + 0.5, 1)
-        mean, sd = numbers.get("incubation_mean", SHORTEST_PERIOD), numbers.get("incubation_sd", SHORTEST_PERIOD)
-        before, after = (np.maximum(gamma_survival(each, mean, sd), 1e-300) for each in (day - 1, day))
-        return np.log(before / after)
-
-    def _detection(self, numbers: Numbers, days: int) -> Array:
-        initial = numbers.get("detection_initial")
-        if not numbers.has("detection_final"):
-            return initial
-        since_midpoint = np.arange(days) - numbers.get("detection_midpoint", -np.inf)
-        progress = expit(numbers.get("detection_steepness") * since_midpoint)
-        return initial + (numbers.get("detection_final") - initial) * progress
-
-    def _cfr(self, numbers: Numbers, days: int, symptomatic: Array) -> tuple[Array, Array]:
-        """Two factors, one by age and one by day. `symptomatic` is the share of infections that bring symptoms."""
+    def _cfr(self, numbers: Numbers, course: Course, days: int) -> tuple[Array, Array]:
+        """Two factors, one by age and one by day."""
         one, estimated = np.ones((1, 1)), "cfr" in self._severity
         if numbers.has("ifr"):
-            return numbers.checked(numbers.get("ifr") / (one if self.published else symptomatic), highest=1), one
+            cfr, worst = numbers.get("ifr") / np.maximum(course.deaths_per_cfr(), at.TINY), course.fatal.max(axis=1)
+            return np.where(numbers.checked(cfr * worst[:, None], highest=1 + 1e-12) > 0, cfr, 0), one
         switches = self.published and estimated and not self.inputs.calibrating
         if numbers.has("cfr") and not switches:
             return numbers.get("cfr", highest=1), one

@@ -1,31 +1,38 @@
 """SC-COSMO's outcomes, derived from what the kernel records."""
 
-from collections.abc import Sequence
-from functools import reduce
-from typing import TYPE_CHECKING
+import logging
+from collections import defaultdict
+from collections.abc import Collection, Sequence
+from functools import cache
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
-import xarray as xr
 
 from epicosmo.arrays import Array
-from epicosmo.models.controls import walk_factor
 from epicosmo.models.interface import Inputs
 from epicosmo.models.numbers import Numbers
 from epicosmo.models.reproduction import generation_weights, reproduction_number
-from epicosmo.severity.census import census
+from epicosmo.models.sc_cosmo import layout as at
+from epicosmo.models.sc_cosmo.course import Course
+from epicosmo.models.sc_cosmo.declared import CENSUSES
+from epicosmo.models.sc_cosmo.hospital import Hospital, over_ages
+from epicosmo.models.sc_cosmo.households import Households
+from epicosmo.models.sc_cosmo.solver import Problem, Solution
+from epicosmo.models.sc_cosmo.threshold import Threshold
+from epicosmo.models.sc_cosmo.timetable import Timetable
+from epicosmo.models.sc_cosmo.vaccination import Campaign
 from epicosmo.severity.delays import delayed, fixed_delay, gamma_delay
-from epicosmo.severity.series import on_model_days
 
 if TYPE_CHECKING:
     from epicosmo.models.sc_cosmo.settings import ScCosmoSettings
 
+log = logging.getLogger(__name__)
+
 _LIVING = ("susceptible", "exposed", "infectious", "recovered")
-_HOSPITAL = ("admissions", "hospital_census", "ventilator_census")
-_READS = {
+_HOSPITAL = ("admissions", *CENSUSES)
+_VENUES = {"community_level": {"work": at.WORK, "other": at.OTHER}, "school_level": {"school": at.SCHOOL}}
+_READS: dict[str, tuple[str, ...]] = {
     "cases": ("detections",),
-    "admissions": ("detections",),
-    "hospital_census": ("detections",),
-    "ventilator_census": ("detections",),
     "re": ("new_infectious",),
     "attack_rate": ("infections",),
     "detected_share": ("detections", "infections"),
@@ -35,62 +42,85 @@ _READS = {
     "cumulative_detected": ("detections",),
     "cumulative_deaths": ("deaths",),
     "cumulative_detected_deaths": ("detected_deaths",),
+    **dict.fromkeys(("r0", "household_attack_rate", "doses", *_VENUES), ()),
 }
 """The records behind each outcome that is not itself a record."""
 
 
+class Batch(NamedTuple):
+    """A problem for the kernel, with what went into it."""
+
+    problem: Problem
+    numbers: Numbers
+    course: Course
+    homes: Households
+    generation: Array
+    """(draw, lag): the weights behind `re`."""
+
+
 class Outcomes:
-    def __init__(self, settings: "ScCosmoSettings", inputs: Inputs, population: float) -> None:
-        self._settings, self._inputs, self._population = settings, inputs, population
-        self._severity = inputs.stages.get("severity", xr.Dataset())
-        stays = inputs.stages.get("length_of_stay", xr.Dataset(coords={"bed": []}))
-        self._stays = {
-            bed: (float(stays["mean"][i]), float(stays["sd"][i])) for i, bed in enumerate(stays["bed"].values)
-        }
-        self._generation = generation_weights(*settings.generation_time)
-        self._given = {
-            name for name, value in settings.numbers().items() if value is not None or name in inputs.parameter_names
-        }
-        self._reads = _READS | {"deaths": ("deaths" if "ifr" in self._given else "detected_deaths",)}
+    def __init__(
+        self,
+        settings: "ScCosmoSettings",
+        inputs: Inputs,
+        given: Collection[str],
+        hospital: Hospital,
+        campaign: Campaign | None,
+    ) -> None:
+        """`given` names the model's numbers that have a value or a prior."""
+        self._settings, self._hospital, self._campaign = settings, hospital, campaign
+        region = inputs.stages["region"]
+        self._population = region["population"].values
+        self._contacts = dict(zip(region["venue"].values, region["contacts"].values, strict=True))
+        self.at_risk = "at_risk" if campaign else "detections"
+        self._reads = _READS | dict.fromkeys(_HOSPITAL, (self.at_risk,))
+        self._reads["deaths"] = ("deaths" if "ifr" in given else "detected_deaths",)
 
-        known = self._given | set(self._severity)
-        admits = "hospitalised_share" in known
-        ventilates = admits and "ventilator_share" in known and "ventilator" in self._stays
-        has_parts = ventilates and "no_ventilator" in self._stays
-        self._from_parts = has_parts and (settings.census_total == "parts" or "all" not in self._stays)
-        allowed = dict.fromkeys(
-            ("deaths", "cumulative_deaths", "cumulative_detected_deaths"), bool(known & {"cfr", "ifr"})
-        )
-        allowed |= {
-            "admissions": admits,
-            "hospital_census": has_parts or (admits and "all" in self._stays),
-            "ventilator_census": ventilates,
-        }
+        fatal = bool({*given, *inputs.stages.get("severity", ())} & {"cfr", "ifr"})
+        allowed = dict.fromkeys(("deaths", "cumulative_deaths", "cumulative_detected_deaths"), fatal)
+        allowed |= {name: name in hospital.outcomes for name in _HOSPITAL} | {"protected": campaign is not None}
         self.possible = {name: each for name, each in settings.outcomes.items() if allowed.get(_base(name), True)}
+        if not inputs.calibrating:
+            _warn_of_generation_time(settings, inputs.parameter_names)
 
-    def requirements(self, names: Sequence[str]) -> tuple[list[str], bool, int]:
-        """The records to ask the kernel for, whether by age, and for how many days beyond the last reported."""
+    def requirements(self, names: Sequence[str]) -> tuple[list[str], bool]:
+        """The records to ask the kernel for, and whether by age."""
         records = list(dict.fromkeys(record for name in map(_base, names) for record in self._reads.get(name, (name,))))
-        shares_by_age = any(
-            isinstance(getattr(self._settings, key), list) for key in ("hospitalised_share", "ventilator_share")
+        return records, any(
+            self._settings.outcomes[name].by or (self._hospital.differs_by_age and name in _HOSPITAL) for name in names
         )
-        by_age = any(self._settings.outcomes[name].by or (shares_by_age and name in _HOSPITAL) for name in names)
-        return records, by_age, len(self._generation) - 1 if "re" in names else 0
 
-    def derive(self, names: Sequence[str], records: dict[str, Array], numbers: Numbers, days: int) -> dict[str, Array]:
-        totals = {name: _over_ages(values) for name, values in records.items()}
+    def generation(self, numbers: Numbers, course: Course, timetable: Timetable) -> Array:
+        """(draw, lag). One that is derived takes the detection and isolation of day 0."""
+        if self._settings.generation_time != "model":
+            return generation_weights(*self._settings.generation_time)[None]
+        detection, screening, isolation = map(timetable.at_first, (at.DETECTION, at.SCREENING, at.ISOLATION))
+        mean, sd = course.generation_time(detection, screening, isolation, self._population)
+        return generation_weights(numbers.checked(mean, 0.01, 730), numbers.checked(sd, 0.01, 730))
+
+    def derive(self, names: Sequence[str], batch: Batch, solution: Solution, days: int) -> dict[str, Array]:
+        records, by_day, numbers = solution.records, solution.by_day[:, :days], batch.numbers
+        totals = {name: over_ages(values) for name, values in records.items()}
+        threshold = cache(lambda: Threshold(batch.problem, by_day, batch.course, batch.homes, self._population))
         derived = {}
         for name in names:
-            by_age = bool(self._settings.outcomes[name].by)
-            if _base(name) in _HOSPITAL:
-                values = self._hospital(_base(name), records["detections"], numbers, by_age)
+            base, by_age = _base(name), bool(self._settings.outcomes[name].by)
+            if base in _HOSPITAL:
+                values = self._hospital.derive(base, records[self.at_risk], numbers, by_age=by_age)
+            elif base == "doses":
+                values = self._doses(numbers, days, by_age)
+            elif base in _VENUES:
+                values = self._level(_VENUES[base], batch.problem.setting.columns, by_day)[:, :, None]
+            elif base in ("r0", "household_attack_rate"):
+                values = getattr(threshold(), base)()[:, :, None]
             else:
-                values = self._derive(_base(name), records if by_age else totals, numbers)
+                values = self._derive(base, records if by_age else totals, batch)
             derived[name] = values[:, :days] if by_age else values[:, :days, 0]
         return derived
 
-    def _derive(self, name: str, records: dict[str, Array], numbers: Numbers) -> Array:
+    def _derive(self, name: str, records: dict[str, Array], batch: Batch) -> Array:
         """(draw, day, age), from records that have every age or only their sum."""
+        numbers = batch.numbers
         first, *others = (records[record] for record in self._reads.get(name, (name,)))
         match name:
             case "deaths":
@@ -100,49 +130,55 @@ class Outcomes:
                 )
             case "re":
                 # The study gives each day the value of the flow that ended the day before.
-                unshifted = reproduction_number(first[:, :, 0], self._generation)
+                unshifted = reproduction_number(first[:, :, 0], batch.generation)
                 return np.hstack([unshifted[:, :1], unshifted])[:, :, None]
             case "attack_rate":
-                return (numbers.get("seed_size")[:, :, None] + first.cumsum(axis=1)) / self._population
+                return self._infected(first, numbers) / self._population.sum()
             case "detected_share":
-                infected = numbers.get("seed_size")[:, :, None] + others[0].cumsum(axis=1)
-                return first.cumsum(axis=1) / np.maximum(infected, 1e-300)
+                return first.cumsum(axis=1) / np.maximum(self._infected(others[0], numbers), at.TINY)
             case "population":
                 return sum(others, first)
             case "seroprevalence":
-                return records["recovered"] / np.maximum(sum(others, first), 1e-300)
+                return records["recovered"] / np.maximum(sum(others, first), at.TINY)
         return first.cumsum(axis=1) if name.startswith("cumulative_") else first
 
-    def _hospital(self, name: str, cases: Array, numbers: Numbers, by_age: bool) -> Array:
-        def share(series: str) -> Array:
-            if series == "no_ventilator_share" and "ventilator_share" in self._given:
-                return 1 - share("ventilator_share")
-            if series in self._given:
-                return numbers.get(series, highest=1)[:, None, :]
-            return on_model_days(self._severity[series], self._inputs.start, cases.shape[1])[:, :, None]
+    def _infected(self, infections: Array, numbers: Numbers) -> Array:
+        """So far, with those who were infected on day 0."""
+        prevalent = (numbers.get("initial_prevalence", highest=1) * self._population).sum(axis=1, keepdims=True)
+        return (numbers.get("seed_size") + prevalent)[:, :, None] + infections.cumsum(axis=1)
 
-        def admitted(kind: str) -> Array:
-            people = admissions if kind == "all" else admissions * share(f"{kind}_share")
-            return people if by_age else _over_ages(people)
+    def _doses(self, numbers: Numbers, days: int, by_age: bool) -> Array:
+        doses = np.zeros((numbers.draws, days, len(self._population) if by_age else 1))
+        if self._campaign:
+            given = self._campaign.doses(numbers, days)
+            doses += given if by_age else over_ages(given)
+        return doses
 
-        def beds(kind: str) -> Array:
-            return census(admitted(kind), *self._stays[kind])
-
-        walk = walk_factor("hospitalisation", self._inputs.knot_spacing, numbers.parameters, cases.shape[1])
-        admissions = cases * np.minimum(share("hospitalised_share") * walk[:, :, None], 1)
-        if name == "admissions":
-            return admitted("all")
-        if name == "hospital_census":
-            return beds("ventilator") + beds("no_ventilator") if self._from_parts else beds("all")
-        if self._from_parts or "all" not in self._stays:
-            return beds("ventilator")
-        return np.minimum(beds("ventilator"), beds("all"))  # a longer stay must not make the part exceed the whole
+    def _level(self, venues: dict[str, int], columns: Array, by_day: Array) -> Array:
+        """The mean over these venues' normal contacts, or over people if there are none."""
+        weights: dict[tuple[int, int], float] = defaultdict(float)
+        empty = not any(self._contacts[venue].any() for venue in venues)
+        for venue, row in venues.items():
+            contacts = self._population[:, None] * (np.eye(len(self._population)) if empty else self._contacts[venue])
+            for (a, b), number in np.ndenumerate(contacts):
+                weights[columns[row, a], columns[row, b]] += number
+        total = sum(weights.values())
+        return sum(
+            (np.minimum(by_day[:, :, a], by_day[:, :, b]) * (each / total) for (a, b), each in weights.items()),
+            np.zeros(()),
+        )
 
 
 def _base(name: str) -> str:
     return name.removesuffix("_by_age")
 
 
-def _over_ages(values: Array) -> Array:
-    """Added in the kernel's own order, so that a total has the same bytes whichever of the two adds it."""
-    return reduce(np.add, np.split(values, values.shape[2], axis=2))
+def _warn_of_generation_time(settings: "ScCosmoSettings", parameters: Collection[str]) -> None:
+    def usual(key: str) -> bool:
+        return key not in parameters and getattr(settings, key) == type(settings).model_fields[key].default
+
+    if usual("generation_time") and not (usual("latent_period") and usual("infectious_period")):
+        log.warning(
+            "The latent or the infectious period is not the default, but re still rests on COVID-19's generation time. "
+            "To derive it from the periods, set model.generation_time to 'model'."
+        )

@@ -1,0 +1,232 @@
+"""SC-COSMO's equations, for both formulations and any shape. docs/sc-cosmo.md sets them out.
+
+The code reads as if it ran one draw. Each number in it is a `Lanes`, so it runs eight.
+"""
+
+from typing import NamedTuple
+
+from numba import uintp
+
+from epicosmo.models.compiled import inlined
+from epicosmo.models.lanes import Lanes, every_lane, lesser
+from epicosmo.models.sc_cosmo import layout as at
+from epicosmo.models.sc_cosmo.layout import TINY, R, Rates, S, Scratch, Setting, Shape
+
+
+class Point(NamedTuple):
+    """One of the four points of a Runge-Kutta step."""
+
+    number: int
+    weight: float  # of its slope in the step
+    reach: float  # along its slope, to the next point
+    detection: Lanes
+    cfr_factor: Lanes
+    screening: Lanes
+    isolation: Lanes
+    tau: Lanes
+
+
+@inlined
+def row_of(shape: Shape, stratum: int, age: int) -> int:
+    """Where a group's compartments begin. The households begin where a further stratum would."""
+    return (stratum * len(shape.ages) + age) * (at.INFECTED + len(shape.kinds) * len(shape.stages))
+
+
+@inlined
+def follow(work: Scratch, y: Lanes, point: Point, i: int, slope: Lanes) -> None:
+    """Add one compartment's slope to the step from `y`. Doing so at once keeps the state in the fastest cache."""
+    total = (y[i] if point.number == 0 else work.total[i]) + point.weight * slope
+    if point.number == 3:
+        y[i] = total
+    else:
+        work.total[i], work.trial[i] = total, y[i] + point.reach * slope
+
+
+@inlined
+def headcount(shape: Shape, y: Lanes, row: int) -> tuple[Lanes, Lanes, Lanes, Lanes]:
+    """The undetected and the detected exposed of one group, then the undetected and the detected infectious."""
+    kinds = len(shape.kinds)
+    first_further = kinds - 2 * len(shape.further_levels)
+    latent = known_latent = hidden = known = every_lane(-0.0)  # adding to -0.0 costs no instruction
+    for stage in range(len(shape.stages)):
+        i = row + at.INFECTED + stage * kinds
+        unseen, seen = y[i + at.SILENT] + y[i + at.SICK], y[i + at.KNOWN_SICK]
+        if first_further > at.KNOWN_SILENT:
+            seen += y[i + at.KNOWN_SILENT]
+        for kind in range(first_further, kinds, 2):
+            unseen, seen = unseen + y[i + kind], seen + y[i + kind + 1]
+        if stage < len(shape.exposed):
+            latent, known_latent = latent + unseen, known_latent + seen
+        else:
+            hidden, known = hidden + unseen, known + seen
+    return latent, known_latent, hidden, known
+
+
+@inlined
+def equations(shape: Shape, m: Setting, p: Rates, work: Scratch, start: Lanes, point: Point) -> None:
+    """Follow every compartment's slope at one point of the step from `start`, and tally the flows."""
+    ages, strata, published = len(shape.ages), len(shape.strata), len(shape.published) > 0
+    y, homes, isolation = start if point.number == 0 else work.trial, row_of(shape, strata, 0), point.isolation
+    zero = every_lane(-0.0)
+
+    people = all_hidden = all_known = susceptible = weighted_susceptible = home_contacts = dying = zero
+    for a in range(ages):
+        alive = hidden = known = zero
+        for v in range(strata):
+            row = row_of(shape, v, a)
+            latent, known_latent, its_hidden, its_known = headcount(shape, y, row)
+            alive += y[row + S] + y[row + R] + (latent + known_latent) + (its_hidden + its_known)
+            hidden, known, susceptible = hidden + its_hidden, known + its_known, susceptible + y[row + S]
+            unshielded = y[row + S] * p.by_age[a, at.STILL_SUSCEPTIBLE] if v else y[row + S]
+            weighted_susceptible += unshielded if published else p.by_age[a, at.SUSCEPTIBILITY] * unshielded
+        if published:
+            work.by_age[a, at.HIDDEN], work.by_age[a, at.KNOWN] = hidden, known
+            work.by_age[a, at.KNOWN_SHARE] = known / (hidden + known + TINY)
+        else:
+            work.by_age[a, at.HIDDEN] = (hidden + isolation * known) / (alive + TINY)
+        people, all_hidden, all_known = people + alive, all_hidden + hidden, all_known + known
+        home_contacts += m.home_contacts[a] * alive
+        dying += m.mortality[a] * alive
+
+    pairs = at_risk = open_homes = zero
+    for i in range(len(m.susceptibles)):
+        pairs += m.pairs[i] * y[homes + i]
+        at_risk += m.susceptibles[i] * y[homes + i]
+        open_homes += y[homes + i]
+    per_person, per_susceptible = 1.0 / people, 1.0 / (susceptible + TINY)
+    tau = point.tau * (1.0 - (1.0 - isolation) * all_known / (all_known + all_hidden + TINY))
+    pair_rate = tau * home_contacts * per_person
+    at_home = pair_rate * pairs * (per_susceptible / m.household_size if published else 1.0 / (at_risk + TINY))
+
+    outside, births, waning = zero, p.scalars[at.BIRTHS] * people, p.scalars[at.WANING]
+    for a in range(ages):
+        force = known_force = of_this_age = zero
+        for b in range(ages):
+            force += work.mixing[a, b] * work.by_age[b, at.HIDDEN]
+            if published:
+                known_force += work.mixing[a, b] * work.by_age[b, at.KNOWN]
+        if published:
+            force, known_force = force * per_person, known_force * per_person * isolation
+        for v in range(strata):
+            of_this_age += y[row_of(shape, v, a) + S]
+        for v in range(strata):
+            row, susceptibility, mortality = row_of(shape, v, a), p.by_age[a, at.SUSCEPTIBILITY], m.mortality[a]
+            s, r = y[row + S], y[row + R]
+            unshielded = s * p.by_age[a, at.STILL_SUSCEPTIBLE] if v else s
+            if published:
+                outside += unshielded * (force + (known_force - force) * work.by_age[a, at.KNOWN_SHARE])
+                infections = unshielded * (susceptibility * (force + known_force) + at_home * of_this_age)
+            else:
+                outside += susceptibility * unshielded * force
+                infections = susceptibility * unshielded * (force + at_home)
+            ended, deaths = follow_infected(shape, p, work, start, point, v, a, infections, mortality)
+            follow(work, start, point, row + S, births + waning * r - infections - mortality * s)
+            follow(work, start, point, row + R, ended - deaths - (waning + mortality) * r)
+            dying, births = dying + deaths, zero  # the newborn enter the first group alone
+
+    inside = pair_rate * weighted_susceptible * per_susceptible
+    if published:
+        inside = tau * weighted_susceptible * per_susceptible if strata > 1 else tau
+    turnover = dying * per_person if published else zero
+    refill = turnover / (open_homes + TINY)
+    follow_households(m, p, work, start, point, homes, outside * per_susceptible, inside, turnover, refill)
+
+
+@inlined
+def follow_infected(
+    shape: Shape, p: Rates, work: Scratch, start: Lanes, point: Point, v: int, a: int, new: Lanes, mortality: Lanes
+) -> tuple[Lanes, Lanes]:
+    """Follow the infected of age `a` in stratum `v`. Returns the infections that end, and the deaths among them."""
+    kinds, further, published = len(shape.kinds), len(shape.further_levels), len(shape.published) > 0
+    first_further, y, weight = kinds - 2 * further, start if point.number == 0 else work.trial, point.weight
+    zero, screening = every_lane(-0.0), point.screening
+    detection = point.detection * p.by_level[0, at.NOTICED] + screening
+
+    silent_in, sick_in, known_sick_in, known_silent_in, further_in, found = new, zero, zero, zero, zero, zero
+    for level in range(further):
+        work.arriving[level, 0] = work.arriving[level, 1] = zero
+    for stage in range(len(shape.stages)):
+        if stage == len(shape.exposed):
+            entering = silent_in + sick_in + known_sick_in + known_silent_in + further_in
+            work.tally[at.NEW_INFECTIOUS, a] += weight * entering
+        i = row_of(shape, v, a) + at.INFECTED + stage * kinds
+        onward, onset = p.by_stage[stage, at.ONWARD], p.by_stage[stage, at.ONSET]
+        leave = onward + mortality
+        silent, sick, known_sick = y[i + at.SILENT], y[i + at.SICK], y[i + at.KNOWN_SICK]
+        sickening, detected = onset * silent, detection * sick
+        d_silent = silent_in - leave * silent - sickening
+        d_sick = sick_in + sickening - leave * sick - detected
+        d_known_sick = known_sick_in + detected - leave * known_sick
+        found += detected
+        if first_further > at.KNOWN_SILENT:
+            known_silent, screened = y[i + at.KNOWN_SILENT], screening * silent
+            sickening_known = zero if published else onset * known_silent
+            d_known_silent = known_silent_in + screened - leave * known_silent - sickening_known
+            follow(work, start, point, i + at.KNOWN_SILENT, d_known_silent)
+            d_silent, d_known_sick, found = d_silent - screened, d_known_sick + sickening_known, found + screened
+            known_silent_in = onward * known_silent
+        if further:
+            worsening = p.by_age[a, at.WORSENING]
+            worse, known_worse = worsening * sick, zero if published else worsening * known_sick
+            d_sick, d_known_sick, further_in = d_sick - worse, d_known_sick - known_worse, zero
+            for level in range(further):
+                j, worsening = i + first_further + 2 * level, p.by_age[a, at.WORSENING + level + 1]
+                unseen, seen = y[j], y[j + 1]
+                detected = (point.detection * p.by_level[level + 1, at.NOTICED] + screening) * unseen
+                d_unseen = work.arriving[level, 0] + worse - leave * unseen - detected
+                d_seen = work.arriving[level, 1] + known_worse - leave * seen + detected
+                worse, known_worse = worsening * unseen, zero if published else worsening * seen
+                follow(work, start, point, j, d_unseen - worse)
+                follow(work, start, point, j + 1, d_seen - known_worse)
+                work.arriving[level, 0], work.arriving[level, 1] = onward * unseen, onward * seen
+                found, further_in = found + detected, further_in + onward * (unseen + seen)
+        follow(work, start, point, i + at.SILENT, d_silent)
+        follow(work, start, point, i + at.SICK, d_sick)
+        follow(work, start, point, i + at.KNOWN_SICK, d_known_sick)
+        silent_in, sick_in, known_sick_in = onward * silent, onward * sick, onward * known_sick
+
+    # Those whose infection ends, each weighted by their risk of death relative to the CFR.
+    unseen = p.by_level[0, at.FATAL] * (silent_in + sick_in if published else sick_in)
+    seen = p.by_level[0, at.KNOWN_FATAL] * (known_sick_in + known_silent_in if published else known_sick_in)
+    for level in range(further):
+        unseen += p.by_level[level + 1, at.FATAL] * work.arriving[level, 0]
+        seen += p.by_level[level + 1, at.KNOWN_FATAL] * work.arriving[level, 1]
+    severe = p.by_age[a, at.STILL_SEVERE] if v else every_lane(1.0)
+    cfr = severe * lesser(work.by_age[a, at.CFR_TODAY] * point.cfr_factor, p.scalars[at.HIGHEST_CFR])
+    deaths = cfr * (unseen + seen)
+    work.tally[at.INFECTIONS, a] += weight * new
+    work.tally[at.DETECTIONS, a] += weight * found
+    work.tally[at.DEATHS, a] += weight * deaths
+    work.tally[at.DETECTED_DEATHS, a] += weight * cfr * seen
+    if len(shape.strata) > 1:
+        work.tally[at.AT_RISK, a] += weight * severe * found
+    return silent_in + sick_in + known_sick_in + known_silent_in + further_in, deaths
+
+
+@inlined
+def follow_households(
+    m: Setting,
+    p: Rates,
+    work: Scratch,
+    start: Lanes,
+    point: Point,
+    homes: int,
+    outside: Lanes,
+    inside: Lanes,
+    turnover: Lanes,
+    refill: Lanes,
+) -> None:
+    """A susceptible member is infected at the rate `outside`, and at the rate `inside` by each infectious member."""
+    shares, first = (start if point.number == 0 else work.trial)[homes:], uintp(0)
+    for i in range(len(m.leaving)):  # progression and waning, gathered so that each state is written once
+        change = -0.0 - (p.household[m.leaving[i]] + turnover) * shares[i]
+        last = uintp(m.inflows_end[i])
+        for flow in range(first, last):
+            change += p.household[m.inflow_rates[flow]] * shares[m.inflow_sources[flow]]
+        work.home_slope[i], first = change, last
+    for i in range(len(m.susceptibles)):
+        infections = (m.susceptibles[i] * outside + m.pairs[i] * inside) * shares[i]
+        work.home_slope[i] += refill * shares[i] - infections
+        work.home_slope[m.after_infection[i]] += infections
+    for i in range(len(m.leaving)):
+        follow(work, start, point, homes + i, work.home_slope[i])

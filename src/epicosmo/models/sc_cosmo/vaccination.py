@@ -1,0 +1,79 @@
+"""From a schedule of doses to the people of each age who get one, and who gain its protection, on each day."""
+
+import logging
+from collections.abc import Sequence
+from datetime import date
+
+import numpy as np
+
+from epicosmo.arrays import Array
+from epicosmo.config.ages import groups_in
+from epicosmo.config.base import entries
+from epicosmo.errors import InputError
+from epicosmo.models.numbers import Numbers
+from epicosmo.models.sc_cosmo.sections import Vaccination
+from epicosmo.severity.delays import delayed, fixed_delay
+
+log = logging.getLogger(__name__)
+
+LONGEST_LEAD = 3650
+
+
+class Campaign:
+    def __init__(self, vaccine: Vaccination, population: Array, limits: Sequence[int], start: date) -> None:
+        self.vaccine, self._population = vaccine, population
+        self._tiers = [sorted(groups_in(ages, limits)) for ages in vaccine.priority or [["0+"]]]
+        ends = [
+            each.end or later
+            for each, later in zip(vaccine.doses, [*(each.start for each in vaccine.doses[1:]), None], strict=True)
+        ]
+        self._spans = [
+            ((each.start - start).days, (end - start).days if end else np.inf)
+            for each, end in zip(vaccine.doses, ends, strict=True)
+        ]
+        self._lead = max(-self._spans[0][0], 0)
+        if self._lead > LONGEST_LEAD:
+            raise InputError(
+                f"model.vaccination.doses.0.start: {vaccine.doses[0].start} is more than {LONGEST_LEAD:,} days before "
+                f"model day 0, {start}. Check the year."
+            )
+
+    def warn_of_surplus(self) -> None:
+        """A last supply with no end is meant to run until everyone is served, so only its first day counts."""
+        offered = 0.0
+        for each, (first, end) in zip(self.vaccine.doses, self._spans, strict=True):
+            for supply, unit in ((each.per_day, 1.0), (each.share_per_day, self._population.sum())):
+                offered += supply * unit * (end - first if end < np.inf else 1) if isinstance(supply, float) else 0
+        uptake = [each if isinstance(each, float) else 1.0 for each in entries(self.vaccine.uptake)]
+        willing = sum((self._population * uptake)[tier].sum() for tier in self._tiers)
+        if offered > willing + 1:
+            log.warning(
+                f"model.vaccination.doses offers {offered:,.0f} doses, but only {willing:,.0f} people are in line for "
+                "one and will take it. The rest are not given."
+            )
+
+    def doses(self, numbers: Numbers, days: int) -> Array:
+        """(draw, day, age)"""
+        return self._given(numbers, days)[:, self._lead :]
+
+    def newly_protected(self, numbers: Numbers, days: int) -> Array:
+        """(draw, day, age). Day 0 takes in those whose protection began earlier, and has lasted."""
+        protected = delayed(self._given(numbers, days), fixed_delay(numbers.of(self.vaccine.delay, highest=120)))
+        lasted = np.exp(-numbers.of(self.vaccine.waning) * np.arange(self._lead, 0, -1))
+        earlier = (protected[:, : self._lead] * lasted[:, :, None]).sum(axis=1, keepdims=True)
+        return protected[:, self._lead :] + earlier * (np.arange(days) == 0)[:, None]
+
+    def _given(self, numbers: Numbers, days: int) -> Array:
+        """From the first dose or day 0, whichever is earlier. The ages of one tier are served at the same pace."""
+        day, supply = np.arange(-self._lead, days), np.zeros((1, 1))
+        for each, (first, end) in zip(self.vaccine.doses, self._spans, strict=True):
+            by_share = numbers.of(each.share_per_day or 0.0, highest=1) * self._population.sum()
+            supply = supply + (numbers.of(each.per_day or 0.0) + by_share) * ((first <= day) & (day < end))
+        willing = numbers.of(self.vaccine.uptake, highest=1) * self._population
+        left = supply.cumsum(axis=1)
+        served = np.zeros((max(len(left), len(willing)), len(day), len(self._population)))
+        for tier in self._tiers:
+            size = willing[:, tier].sum(axis=1, keepdims=True)
+            served[:, :, tier] = (np.clip(left, 0, size) / np.maximum(size, 1e-300))[:, :, None]
+            left = left - size
+        return np.diff(served * willing[:, None, :], axis=1, prepend=0)
