@@ -133,7 +133,7 @@ def check_interventions(
     key: str, before: Sequence[Intervention], interventions: Sequence[Intervention], config: "Config"
 ) -> None:
     """Raise KeyProblem if the list at `key` cannot follow those `before` it."""
-    rules: ControlRules = getattr(config.model, "control_rules", ControlRules())
+    rules = config.model.control_rules
     limits = rules.age_limits or config.age_groups
     dated = [(each, _reach(each, rules, limits)) for each in before if not each.trigger]
     for i, each in enumerate(interventions):

@@ -20,7 +20,7 @@ from epicosmo.locations import cache_folder
 
 log = logging.getLogger(__name__)
 
-inlined = numba.njit(error_model="numpy", forceinline=True, _nrt=False)
+inlined = numba.njit(error_model="numpy", forceinline=True, _nrt=False, no_cpython_wrapper=True, no_cfunc_wrapper=True)
 """For a kernel's helpers, which must stand in the kernel's own package."""
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
 from epicosmo.config.base import Day, Section, holds_quantity
+from epicosmo.config.interventions import ControlRules
 
 if TYPE_CHECKING:
     from epicosmo.config.schema import Config
@@ -26,6 +27,8 @@ class ModelSettings(Section):
     """The module whose `build(settings, inputs)` returns the `Model`."""
     controls: ClassVar[Mapping[str, str]]
     """What an intervention can set, with its meaning."""
+    control_rules: ClassVar[ControlRules] = ControlRules()
+    """What else an intervention can do."""
     walks: ClassVar[tuple[str, ...]]
     """What a random walk can multiply."""
     outcomes: ClassVar[Mapping[str, Outcome]]

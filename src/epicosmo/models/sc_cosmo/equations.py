@@ -21,9 +21,6 @@ class Point(NamedTuple):
     reach: float  # along its slope, to the next point
     detection: Lanes
     cfr_factor: Lanes
-    screening: Lanes
-    isolation: Lanes
-    tau: Lanes
 
 
 @inlined
@@ -66,8 +63,8 @@ def headcount(shape: Shape, y: Lanes, row: int) -> tuple[Lanes, Lanes, Lanes, La
 def equations(shape: Shape, m: Setting, p: Rates, work: Scratch, start: Lanes, point: Point) -> None:
     """Follow every compartment's slope at one point of the step from `start`, and tally the flows."""
     ages, strata, published = len(shape.ages), len(shape.strata), len(shape.published) > 0
-    y, homes, isolation = start if point.number == 0 else work.trial, row_of(shape, strata, 0), point.isolation
-    zero = every_lane(-0.0)
+    y, homes = start if point.number == 0 else work.trial, row_of(shape, strata, 0)
+    shares, isolation, zero = y[homes:], work.today[at.ISOLATION_TODAY], every_lane(-0.0)
 
     people = all_hidden = all_known = susceptible = weighted_susceptible = home_contacts = dying = zero
     for a in range(ages):
@@ -90,11 +87,11 @@ def equations(shape: Shape, m: Setting, p: Rates, work: Scratch, start: Lanes, p
 
     pairs = at_risk = open_homes = zero
     for i in range(len(m.susceptibles)):
-        pairs += m.pairs[i] * y[homes + i]
-        at_risk += m.susceptibles[i] * y[homes + i]
-        open_homes += y[homes + i]
+        pairs += m.pairs[i] * shares[i]
+        at_risk += m.susceptibles[i] * shares[i]
+        open_homes += shares[i]
     per_person, per_susceptible = 1.0 / people, 1.0 / (susceptible + TINY)
-    tau = point.tau * (1.0 - (1.0 - isolation) * all_known / (all_known + all_hidden + TINY))
+    tau = work.today[at.TAU_TODAY] * (1.0 - (1.0 - isolation) * all_known / (all_known + all_hidden + TINY))
     pair_rate = tau * home_contacts * per_person
     at_home = pair_rate * pairs * (per_susceptible / m.household_size if published else 1.0 / (at_risk + TINY))
 
@@ -139,7 +136,7 @@ def follow_infected(
     """Follow the infected of age `a` in stratum `v`. Returns the infections that end, and the deaths among them."""
     kinds, further, published = len(shape.kinds), len(shape.further_levels), len(shape.published) > 0
     first_further, y, weight = kinds - 2 * further, start if point.number == 0 else work.trial, point.weight
-    zero, screening = every_lane(-0.0), point.screening
+    zero, screening = every_lane(-0.0), work.today[at.SCREENING_TODAY]
     detection = point.detection * p.by_level[0, at.NOTICED] + screening
 
     silent_in, sick_in, known_sick_in, known_silent_in, further_in, found = new, zero, zero, zero, zero, zero

@@ -14,6 +14,9 @@ def begin_day(shape: Shape, m: Setting, p: Rates, work: Scratch, day: int) -> No
     """Apply the day's levels. A contact between two ages takes the lower of their levels."""
     ages, today, own = len(shape.ages), p.by_day[day], work.by_age
     beta, walk = p.scalars[at.BETA] * today[m.columns[at.SEASON, 0]], today[m.columns[at.WALK, 0]]
+    work.today[at.SCREENING_TODAY] = today[m.columns[at.SCREENING, 0]]
+    work.today[at.ISOLATION_TODAY] = today[m.columns[at.ISOLATION, 0]]
+    work.today[at.TAU_TODAY] = p.scalars[at.TAU] * today[m.columns[at.SEASON, 0]]
     for a in range(ages):
         own[a, at.AT_WORK] = beta * (today[m.columns[at.WORK, a]] * walk)
         own[a, at.AT_OTHER] = beta * (today[m.columns[at.OTHER, a]] * walk)
@@ -28,33 +31,23 @@ def begin_day(shape: Shape, m: Setting, p: Rates, work: Scratch, day: int) -> No
 
 
 @inlined
-def point_at(m: Setting, p: Rates, day: int, number: int, time: float, weight: float, reach: float) -> Point:
-    today, tomorrow = p.by_day[day], p.by_day[day + 1]
-    detection, cfr_factor = m.columns[at.DETECTION, 0], m.columns[at.CFR_FACTOR, 0]
-    return Point(
-        number,
-        weight,
-        reach,
-        today[detection] + time * (tomorrow[detection] - today[detection]),
-        today[cfr_factor] + time * (tomorrow[cfr_factor] - today[cfr_factor]),
-        today[m.columns[at.SCREENING, 0]],
-        today[m.columns[at.ISOLATION, 0]],
-        p.scalars[at.TAU] * today[m.columns[at.SEASON, 0]],
-    )
+def point_at(ends: tuple[Lanes, ...], number: int, time: float, weight: float, reach: float) -> Point:
+    """`ends` holds the rate of detection and the CFR's factor at the beginning of the day, then at its end."""
+    detection, cfr_factor = ends[0] + time * (ends[2] - ends[0]), ends[1] + time * (ends[3] - ends[1])
+    return Point(number, weight, reach, detection, cfr_factor)
 
 
 @inlined
 def advance_day(shape: Shape, m: Setting, p: Rates, work: Scratch, y: Lanes, day: int, steps: int) -> None:
     """One day of the classical Runge-Kutta method. Inputs jump only between days, so no step crosses a jump."""
-    if len(shape.strata) > 1:
-        vaccinate(shape, m, p, y, day)
-    begin_day(shape, m, p, work, day)
-    h = 1.0 / steps
+    h, detection, cfr_factor = 1.0 / steps, m.columns[at.DETECTION, 0], m.columns[at.CFR_FACTOR, 0]
+    today, tomorrow = p.by_day[day], p.by_day[day + 1]
+    ends = today[detection], today[cfr_factor], tomorrow[detection], tomorrow[cfr_factor]
     for step in range(steps):
-        equations(shape, m, p, work, y, point_at(m, p, day, 0, step * h, h / 6, h / 2))
+        equations(shape, m, p, work, y, point_at(ends, 0, step * h, h / 6, h / 2))
         for number in (1, 2):
-            equations(shape, m, p, work, y, point_at(m, p, day, 1, (step + 0.5) * h, h / 3, number * h / 2))
-        equations(shape, m, p, work, y, point_at(m, p, day, 3, (step + 1) * h, h / 6, 0.0))
+            equations(shape, m, p, work, y, point_at(ends, 1, (step + 0.5) * h, h / 3, number * h / 2))
+        equations(shape, m, p, work, y, point_at(ends, 3, (step + 1) * h, h / 6, 0.0))
 
 
 @inlined
@@ -100,6 +93,7 @@ def advance(
         as_lanes(scratch.total),
         as_lanes(scratch.home_slope),
         as_lanes(scratch.mixing),
+        as_lanes(scratch.today),
         as_lanes(scratch.by_age),
         as_lanes(scratch.arriving),
         as_lanes(scratch.tally),
@@ -125,6 +119,9 @@ def advance(
                 for a in range(len(shape.ages)):
                     work.tally[flow, a] = every_lane(0.0)
             if day > 0:
+                if len(shape.strata) > 1:
+                    vaccinate(shape, m, p, y, day - 1)
+                begin_day(shape, m, p, work, day - 1)
                 advance_day(shape, m, p, work, y, day - 1, steps)
                 remember(m, p, work, y, day)
             switch(m, p, y, day)

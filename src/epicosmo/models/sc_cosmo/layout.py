@@ -91,10 +91,12 @@ class Scratch(NamedTuple):
     total: Lanes  # (state)
     home_slope: Lanes  # (household state)
     mixing: Lanes  # (age, contact age)
+    today: Lanes  # (column)
     by_age: Lanes  # (age, column)
     arriving: Lanes  # (further level of severity, undetected or detected)
     tally: Lanes  # (flow or stock, age)
 
 
-# Columns of `Scratch.by_age`.
+# Columns of `Scratch.today` and `Scratch.by_age`.
+SCREENING_TODAY, ISOLATION_TODAY, TAU_TODAY = range(3)
 HIDDEN, KNOWN, KNOWN_SHARE, CFR_TODAY, AT_WORK, AT_OTHER, AT_SCHOOL = range(7)

@@ -7,6 +7,7 @@ from functools import cache
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
+import xarray as xr
 
 from epicosmo.arrays import Array
 from epicosmo.models.interface import Inputs
@@ -76,7 +77,12 @@ class Outcomes:
         self._reads = _READS | dict.fromkeys(_HOSPITAL, (self.at_risk,))
         self._reads["deaths"] = ("deaths" if "ifr" in given else "detected_deaths",)
 
-        fatal = bool({*given, *inputs.stages.get("severity", ())} & {"cfr", "ifr"})
+        severity = inputs.stages.get("severity", xr.Dataset())
+        own = {*settings.model_fields_set, *inputs.parameter_names} & {"death_delay", "death_delay_sd", "cfr", "ifr"}
+        listed = ("death_delay_mean", "death_delay_sd") if "death_delay_mean" in severity and not own else ()
+        self._listed_delay = [float(severity[name]) for name in listed]
+
+        fatal = bool({*given, *severity} & {"cfr", "ifr"})
         allowed = dict.fromkeys(("deaths", "cumulative_deaths", "cumulative_detected_deaths"), fatal)
         allowed |= {name: name in hospital.outcomes for name in _HOSPITAL} | {"protected": campaign is not None}
         self.possible = {name: each for name, each in settings.outcomes.items() if allowed.get(_base(name), True)}
@@ -124,7 +130,7 @@ class Outcomes:
         first, *others = (records[record] for record in self._reads.get(name, (name,)))
         match name:
             case "deaths":
-                mean, sd = numbers.get("death_delay", highest=120), numbers.get("death_delay_sd", highest=60)
+                mean, sd = self._death_delay(batch)
                 return delayed(
                     first, gamma_delay(np.maximum(mean, 0.01), np.maximum(sd, 0.01)) if sd.any() else fixed_delay(mean)
                 )
@@ -141,6 +147,13 @@ class Outcomes:
             case "seroprevalence":
                 return records["recovered"] / np.maximum(sum(others, first), at.TINY)
         return first.cumsum(axis=1) if name.startswith("cumulative_") else first
+
+    def _death_delay(self, batch: Batch) -> tuple[Array, Array]:
+        """Its mean and sd. A line list's counts from detection, when some of the infectious period is still to come."""
+        if not self._listed_delay:
+            return batch.numbers.get("death_delay", highest=120), batch.numbers.get("death_delay_sd", highest=60)
+        (mean, sd), stages = self._listed_delay, batch.course.infectious
+        return np.maximum(mean - batch.course.period * (stages + 1) / (2 * stages), 0.5), np.full((1, 1), sd)
 
     def _infected(self, infections: Array, numbers: Numbers) -> Array:
         """So far, with those who were infected on day 0."""

@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Iterator, Mapping
-from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field, ValidationError, WrapValidator, model_validator
 
@@ -19,7 +19,6 @@ from epicosmo.config.base import (
     quantity,
     with_defaults,
 )
-from epicosmo.config.interventions import ControlRules
 from epicosmo.errors import InputError
 from epicosmo.models.declaration import ModelSettings
 from epicosmo.models.sc_cosmo.checks import check_settings, numbers_within
@@ -43,7 +42,7 @@ class ScCosmoSettings(ModelSettings):
 
     implementation = "epicosmo.models.sc_cosmo.model"
     controls = CONTROLS
-    control_rules: ClassVar[ControlRules] = RULES
+    control_rules = RULES
     walks = ("community", "detection", "fatality", "hospitalisation")
     outcomes = OUTCOMES
     simulated = ("susceptible", "recovered", "cumulative_detected", "cumulative_deaths", "cumulative_detected_deaths")
@@ -128,7 +127,8 @@ class ScCosmoSettings(ModelSettings):
     )
     """The levels with symptoms, by name, mildest first. By default there is one."""
     death_delay: Annotated[float | str, quantity(0, 120)] = 9.0
-    """Days from the end of an infection to the date of death."""
+    """Days from the end of an infection to the date of death. By default a line list's, if the risk of death comes
+    from one."""
     death_delay_sd: Annotated[float | str, quantity(0, 60)] = 0.0
     """Its standard deviation. Unless that is 0, the delay is gamma distributed."""
     hospitalised_share: ShareByAge | None = None

@@ -77,6 +77,7 @@ def solve(problem: Problem, records: Sequence[str], *, by_age: bool) -> Solution
         total=lanes.empty(size),
         home_slope=lanes.empty(len(setting.leaving)),
         mixing=lanes.empty(ages, ages),
+        today=lanes.empty(at.TAU_TODAY + 1),
         by_age=lanes.empty(ages, at.AT_SCHOOL + 1),
         arriving=lanes.empty(len(shape.further_levels), 2),
         tally=lanes.empty(len(RECORDS), ages),
