@@ -139,9 +139,14 @@ def test_draw_gives_the_same_bytes_whatever_its_neighbours(formulation):
         "latent_period": rng.uniform(0.5, 5, 19),
         "screening": rng.choice([0, 0.1], 19),
     }
-    together = run(model(formulation=formulation), 80, "cases", **draws)["cases"]
+    together = run(model(formulation=formulation, beta=None), 80, "cases", **draws)["cases"]
     for i in range(19):
-        alone = run(model(formulation=formulation), 80, "cases", **{name: values[i] for name, values in draws.items()})
+        alone = run(
+            model(formulation=formulation, beta=None),
+            80,
+            "cases",
+            **{name: values[i] for name, values in draws.items()},
+        )
         assert alone["cases"][0].tobytes() == together[i].tobytes()
 
 
@@ -157,7 +162,9 @@ def test_run_can_be_resumed():
 
 
 def test_bad_draw_gets_a_status_and_spoils_no_other():
-    simulation = model().simulate({"beta": np.array([0.06, -1, np.nan, 1e6])}, START + timedelta(30), ["cases"])
+    simulation = model(beta=None).simulate(
+        {"beta": np.array([0.06, -1, np.nan, 1e6])}, START + timedelta(30), ["cases"]
+    )
     assert simulation.status.tolist() == [Status.SOLVED, Status.OUT_OF_RANGE, Status.OUT_OF_RANGE, Status.TOO_FAST]
     assert np.isnan(simulation.values["cases"]).all(axis=1).tolist() == [False, True, True, True]
 
