@@ -9,7 +9,7 @@ from scipy import optimize, stats
 
 from epicosmo import InputError
 from epicosmo.arrays import column
-from epicosmo.calibration.fit import calibrate
+from epicosmo.calibration.fit import _earlier, calibrate
 from epicosmo.calibration.likelihood import Likelihood
 from epicosmo.calibration.targets import targets_of
 from epicosmo.config.calibration import Calibration
@@ -99,6 +99,11 @@ def test_dispersion_is_estimated_around_the_fitted_curve():
     )
     assert fitted.draws["cases_dispersion"] == pytest.approx(sizes[density.argmax()], rel=5e-3)
     assert list(failed(fitted)) == ["sum of squares"]
+
+
+def test_sampler_does_not_start_from_a_point_estimate(caplog):
+    assert _earlier(xr.Dataset({"level": ("draw", [20.0])}), Prior(BLOCKS), np.random.default_rng(0)) is None
+    assert "point estimate" in caplog.text
 
 
 @pytest.mark.parametrize(

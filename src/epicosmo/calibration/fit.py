@@ -63,6 +63,8 @@ def calibrate(
         )
     walks = prior.dimensions("walk")
     method = settings.method or ("smc" if walks else "imis")
+    if len(prior.dimensions("spread")) == prior.size:
+        log.warning("None of the model's numbers has a prior, so it is only set beside the data, and not fitted.")
     if method == "least_squares":
         if walks:
             raise InputError(
@@ -124,6 +126,9 @@ def _unsampled(method: str, runs: int = 0, failures: int = 0) -> dict[str, Any]:
 
 def _earlier(previous: xr.Dataset, prior: Prior, rng: np.random.Generator) -> Earlier | None:
     """The previous draws in the present prior's terms. Knots that they lack are drawn from the prior."""
+    if previous.sizes["draw"] == 1:
+        log.warning("The previous run is a point estimate, so this one starts from nothing.")
+        return None
     normals, same_prior = rng.standard_normal((previous.sizes["draw"], prior.size)), True
     for name, columns in prior.named(normals).items():
         block, old = prior.blocks[name], previous.get(name)
