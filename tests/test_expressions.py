@@ -20,3 +20,7 @@ def test_anything_but_arithmetic_is_refused(text):
 
 def test_huge_power_is_infinite_and_quick():
     assert evaluate("9 ** 9 ** 9 ** 9", {}) == np.inf
+
+
+def test_comparison_is_one_or_zero_and_keeps_what_is_undefined():
+    np.testing.assert_equal(evaluate("2 * (a >= 1)", {"a": [0, 1, np.nan]}), [0, 2, np.nan])

@@ -32,6 +32,8 @@ def check_consistency(config: "Config") -> None:
     grid = list(config.strategies.grid())
     scenarios |= {each.key: each.scenario for each in grid}
     check_decisions(config, grid)
+    for key, scenario in scenarios.items():
+        _check_shared_keys(key, scenario)
     _check_parameters(config, scenarios)
     config.model.check(config)
     for key, scenario in scenarios.items():
@@ -72,11 +74,6 @@ def _check_scenario(key: str, scenario: Scenario, config: "Config") -> None:
             raise KeyProblem(f"{key}.parameters.{name}", f"there is no parameter called '{name}'. {advice}")
         _check_as_number(f"{key}.parameters.{name}", name, [value], config)
     settings = scenario.settings(config.model, key)
-    for name in scenario.model:
-        if name in ("name", "start") or _names_a_file(scenario.model[name]):
-            raise KeyProblem(
-                f"{key}.model.{name}", "all scenarios share the model, its start and its files. Use another study."
-            )
     overlaid = config.model_copy(update={"model": settings})
     if scenario.model:
         try:
@@ -85,6 +82,14 @@ def _check_scenario(key: str, scenario: Scenario, config: "Config") -> None:
             inner = problem.key if problem.key.startswith("model.") else f"model: {problem.key}"
             raise KeyProblem(f"{key}.{inner}", str(problem)) from None
     check_interventions(f"{key}.interventions", config.interventions, scenario.interventions, overlaid)
+
+
+def _check_shared_keys(key: str, scenario: Scenario) -> None:
+    for name in scenario.model:
+        if name in ("name", "start") or _names_a_file(scenario.model[name]):
+            raise KeyProblem(
+                f"{key}.model.{name}", "all scenarios share the model, its start and its files. Use another study."
+            )
 
 
 def _names_a_file(value: object) -> bool:

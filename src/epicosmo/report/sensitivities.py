@@ -48,7 +48,7 @@ class Sensitivities:
         }
         nodes = {
             name: each.nodes.assign(
-                parent=each.nodes["parent"].astype(object).where(each.nodes["parent"] >= 0),
+                parent=each.nodes["parent"].astype(str).where(each.nodes["parent"] >= 0),
                 leaf=np.where(each.nodes["leaf"], "yes", "no"),
             ).rename(columns={"input": "parameter"})
             for name, each in self.trees.items()
