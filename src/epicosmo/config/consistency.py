@@ -58,7 +58,9 @@ def _check_dates(config: "Config") -> None:
         ("projection.end", config.projection.end),
     ]
     for (earlier_key, earlier), (key, day) in pairwise((key, day) for key, day in timeline if isinstance(day, date)):
-        if day <= earlier:
+        # Day 0's count is always 0, which only least squares can fit.
+        same_allowed = key == "calibration.start" and config.calibration.method == "least_squares"
+        if day < earlier or (day == earlier and not same_allowed):
             raise KeyProblem(key, f"{day} is not after {earlier_key}, {earlier}. Put these dates in order.")
 
     if (first := config.backtest.start) and (last := config.backtest.end) and last < first:
