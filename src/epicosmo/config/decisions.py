@@ -91,7 +91,7 @@ class Strategies(Section):
     scenarios: list[str] = Field(default_factory=list)
     """The named scenarios that take part too."""
     draws: Annotated[Whole, Field(ge=1, le=20_000)] = 100
-    """Each strategy runs on the first so many of the projections' draws: at most 2,000,000 runs in all."""
+    """Every strategy runs on the same posterior draws, the first so many: at most 2,000,000 runs in all."""
     harm: str | None = None
     """The cost that every frontier sets against another. By default, the first."""
     against: list[str] | None = None

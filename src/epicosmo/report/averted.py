@@ -81,9 +81,11 @@ def figure(findings: Findings) -> Figure | None:
                 axes.text(1.24, 1, "Best", transform=axes.transAxes, ha="right", va="bottom", size=7.5, color=GREY)
             axes.axvline(0, color=INK, linewidth=0.7, zorder=1)
             rows_named(axes, [wrapped(each.label, 26) for each in findings.groups[group]])
-            numbered(axes.xaxis, 3)
-        row[0].set_title(wrapped(group, 90), weight="bold").set_in_layout(False)
-        row[-1].set_title(" " if group else "", loc="right")  # makes room for the group's, which may span the row
+            numbered(axes.xaxis, 4)
+        row[0].set_title(wrapped(group, 90), weight="bold", pad=14).set_in_layout(False)
+        row[-1].set_title(
+            " " if group else "", loc="right", pad=14
+        )  # makes room for the group's, which may span the row
     for axes, quantity in zip(grid[-1], quantities, strict=True):
         axes.set_xlabel(f"{quantity.capitalize()} averted")
     note = "Each draw is compared with itself: means, with 95% of the draws. Best is the chance of having the fewest."

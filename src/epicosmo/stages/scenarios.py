@@ -29,7 +29,7 @@ def future_draws(context: Context, most: int, last: date) -> dict[str, Array]:
     """Every scenario takes the same draws and the same random future, so that they can be compared draw by draw."""
     config = context.config
     rng = stream(config.seed, context.job.region, "projections", "walks")
-    draws = take(posterior_draws(context), slice(config.projection.draws))
+    draws = take(posterior_draws(context), slice(max(most, config.projection.draws)))
     return take(walked_on(draws, config.walks, context.period.model_start, last, rng), slice(most))
 
 
