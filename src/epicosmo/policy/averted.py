@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from epicosmo.arrays import Array
 from epicosmo.policy.pareto import chance_of_best
 
 
@@ -22,7 +23,7 @@ def averted(totals: Mapping[str, xr.DataArray]) -> pd.DataFrame:
     saved = baseline - values
     with np.errstate(all="ignore"):
         percent = np.where(baseline > 0, 100 * saved / baseline, np.nan)
-    table = {}
+    table: dict[str, Array] = {}
     for name, each in (("total", values), ("averted", saved), ("percent_averted", percent)):
         lower, upper = np.quantile(each, [0.025, 0.975], axis=0)
         table |= {name: each.mean(axis=0), f"{name}_lower": lower, f"{name}_upper": upper}

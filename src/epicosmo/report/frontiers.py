@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from itertools import cycle
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -75,7 +75,7 @@ class Frontiers:
         figure, grid = panels(title, len(self.against), len(ratios), 3.1, width_ratios=ratios)
         if not named:
             figure.set_figwidth(1.3 * figure.get_figwidth())
-        labels = []
+        labels: list[list[Any]] = []
         for row, cost in zip(grid, self.against, strict=True):
             frontier = self.frontier(cost)
             listed = self._listed(frontier)
@@ -119,11 +119,10 @@ class Frontiers:
         for family, label, colour, marker, size in [*kinds, ("", "Named scenarios", INK, "*", 40)]:
             own = points[self.family == family]
             if len(own):
-                axes.scatter(
-                    *own.values.T, size, colour, marker=marker, alpha=0.55, linewidths=0, label=label, zorder=3
-                )
+                look: dict[str, Any] = {"color": colour, "marker": marker}
+                axes.scatter(own[cost], own[self.harm], s=size, alpha=0.55, linewidths=0, label=label, zorder=3, **look)
                 own = own[own.index.isin(best)]
-                axes.scatter(*own.values.T, 1.4 * size, colour, marker=marker, edgecolors=INK, linewidths=0.6, zorder=4)
+                axes.scatter(own[cost], own[self.harm], s=1.4 * size, edgecolors=INK, linewidths=0.6, zorder=4, **look)
         axes.set_xlabel(wrapped(self.costs[cost].attrs["long_name"], 60))
         axes.set_ylabel(wrapped(self.costs[self.harm].attrs["long_name"], 40))
         axes.margins(0.08, 0.09)
