@@ -180,3 +180,15 @@ def test_warm_start_towards_a_wider_posterior_is_not_held_to_the_old_one(caplog)
     earlier = Earlier(old.normals, old.log_likelihood, old.log_evidence, SIZE)
     assert_recovered(fit("smc", after.problem(), earlier=earlier).sample, after)
     assert "moved too far" in caplog.text
+
+
+def test_a_misfit_restarts_the_search_more_widely():
+    # Flat but for a well that lies beyond the usual starts, whose followers are all 0.
+    target = Target(2, lambda z: np.clip(z[:, 1:] - 2, 0, None), [1.0], [0.05], followers=[1])
+    usual, watchful = target.problem(), target.problem()
+    watchful.misfits = lambda normals: target.predictors(normals)[0, 0] < 0.5
+    found = [
+        METHODS["gauss_newton"](problem, np.random.default_rng(0), Effort(200, 10_000)).sample.moments()[0][1]
+        for problem in (usual, watchful)
+    ]
+    assert found == pytest.approx([0, 3], abs=0.2)
