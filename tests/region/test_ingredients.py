@@ -11,6 +11,7 @@ from epicosmo.pipeline.graph import Job
 from epicosmo.region.contacts import VENUES
 from epicosmo.stages import region as stage
 from epicosmo.stages.context import Context
+
 from support import EXAMPLE, ROOT
 
 KM2 = 1.609344**2  # in a square mile
