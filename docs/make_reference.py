@@ -1,6 +1,7 @@
 """Write docs/config.md from the schema."""
 
 import json
+import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, get_args
@@ -29,11 +30,13 @@ A key marked † takes a number or an expression of parameters, such as `min(npi
 
 
 def _section_in(annotation: Any) -> type[BaseModel] | None:
-    if annotation is ModelSettings:
-        return MODELS["sc_cosmo"]
     if isinstance(annotation, type) and issubclass(annotation, BaseModel):
         return annotation
     return next(filter(None, map(_section_in, get_args(annotation))), None)
+
+
+def _anchor(heading: str) -> str:
+    return re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-")
 
 
 def _pages(section: type[BaseModel], key: str, seen: dict[type, str]) -> Iterator[str]:
@@ -45,13 +48,19 @@ def _pages(section: type[BaseModel], key: str, seen: dict[type, str]) -> Iterato
     for name, field in section.model_fields.items():
         meaning, default = " ".join((field.description or "").split()), field.get_default(call_default_factory=True)
         shown = "required" if field.is_required() else ""
-        if inner := _section_in(field.annotation):
+        if _section_in(field.annotation) is ModelSettings:
+            below |= {each: f"model: {model}" for model, each in MODELS.items()}
+            meaning += " See " + ", ".join(f"[{model}](#{_anchor(f'model: {model}')})" for model in MODELS) + "."
+        elif inner := _section_in(field.annotation):
             if inner not in seen:
-                below[inner] = seen[inner] = f"{key}.{name}".lstrip(".")
-            meaning += f" See [{seen[inner]}](#{seen[inner].replace('.', '')})."
+                below[inner] = seen[inner] = f"{key.partition(':')[0]}.{name}".lstrip(".")
+            meaning += f" See [{seen[inner]}](#{_anchor(seen[inner])})."
         elif not shown and default not in (None, "", [], {}):
             shown = "`" + json.dumps(to_jsonable_python(default)).strip('"') + "`"
-        yield f"| `{name}`{' †' * holds_quantity(field.annotation)} | {shown} | {meaning.strip()} |"
+        yield f"| `{name}`{' †' * holds_quantity(field.annotation)} | {shown} | {meaning.strip().replace('|', '/')} |"
+    if issubclass(section, ModelSettings):
+        yield "\n| Its interventions can set | Meaning |\n|---|---|"
+        yield from (f"| `{name}` | {meaning} |" for name, meaning in section.controls.items())
     for inner, name in below.items():
         yield from _pages(inner, name, seen)
 

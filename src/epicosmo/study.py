@@ -47,6 +47,10 @@ def study_of(config: "Config", region: str | None, threads: int | None) -> "Stud
     return Study(config.branch(chosen[0]), chosen[0], reading.slices(chosen[0]), threads or available_cores())
 
 
+def _as_tree(result: xr.Dataset | xr.DataTree) -> xr.DataTree:
+    return result if isinstance(result, xr.DataTree) else xr.DataTree(result)
+
+
 class Study:
     """One region's calibration model and data."""
 
@@ -82,7 +86,7 @@ class Study:
 
     def _context(self, job: Job) -> Context:
         results = {
-            each: xr.DataTree(import_module(f"epicosmo.stages.{each.stage}").run(self._context(each)))
+            each: _as_tree(import_module(f"epicosmo.stages.{each.stage}").run(self._context(each)))
             for each in needs_of(job, self._config).jobs
         }
         return Context(job, self._config, self._slices, results, self._threads)

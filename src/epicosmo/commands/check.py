@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from itertools import product
 
 import xarray as xr
+from pydantic import BaseModel
 
-from epicosmo.config.files import files_in
+from epicosmo.config.files import File, files_in
 from epicosmo.config.interventions import outside_the_run
 from epicosmo.config.loading import load_config
 from epicosmo.config.schema import Config
@@ -56,7 +57,7 @@ def _described(study: Config, reading: Reading, region: str, variant: str) -> li
 def _study(config: Config) -> Iterator[str]:
     yield f"Study {config.study}, seed {config.seed}"
     changed = [
-        f"{key} {getattr(config.model, key)}"
+        f"{key} {_shown(getattr(config.model, key))}"
         for key in type(config.model).model_fields
         if key in config.model.model_fields_set - {"name"}
     ]
@@ -65,15 +66,25 @@ def _study(config: Config) -> Iterator[str]:
     yield "Parameters"
     yield from (f"  {name} ~ {block.description}" for name, block in declared_blocks(config.parameters).items())
     yield from (f"  {name} = {value:g}" for name, value in declared_constants(config.parameters).items())
-    lists = {"Interventions so far": config.interventions}
-    lists |= {f"Scenario {name}": scenario.interventions for name, scenario in config.scenarios.items()}
-    for title, interventions in lists.items():
-        yield title + ("" if interventions else ": no change")
-        yield from (f"  {each}" for each in interventions)
-    sources = dict.fromkeys(file.source for _, file in (*config.data.tables(), *files_in(config.model)) if file.source)
+    yield "Interventions so far" + ": no change" * (not config.interventions)
+    yield from (f"  {each}" for each in config.interventions)
+    for name, scenario in config.scenarios.items():
+        changes = [*map(str, scenario.interventions)]
+        for section in ("model", "parameters"):
+            changes += [f"{section}.{key} {value}" for key, value in getattr(scenario, section).items()]
+        yield f"Scenario {name}" + ": no change" * (not changes)
+        yield from (f"  {each}" for each in changes)
+    files = [*config.data.tables(), *files_in(config.model), *(files_in(config.economy) if config.economy else ())]
+    sources = dict.fromkeys(file.source for _, file in files if file.source)
     if sources:
         yield "Public sources"
         yield from (f"  {name}: {public_sources()[name].credit} ({public_sources()[name].licence})" for name in sources)
+
+
+def _shown(value: object) -> object:
+    if isinstance(value, File):
+        return value.source or value.path
+    return value.model_dump_json(exclude_unset=True) if isinstance(value, BaseModel) else value
 
 
 def _region(config: Config, slices: Slices, study: Study) -> Iterator[str]:

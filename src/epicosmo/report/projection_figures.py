@@ -218,7 +218,7 @@ def reproduction(findings: Findings) -> Figure | None:
             axes.axhline(1, color=INK, linewidth=0.7)
             dated(axes)
     grid[0, 0].set_ylabel("From the start")
-    grid[1, 0].set_ylabel("After the last day fitted")
+    grid[1, 0].set_ylabel("After the last day fitted" if findings.fitted else "Every scenario")
     legend(figure, _bands(findings))
     return figure
 
@@ -265,13 +265,19 @@ def weekly_increases(findings: Findings) -> Figure | None:
             ]
             weeks = summary(weekly_increase(*ahead, daily=not prefix))
             axes.vlines(weeks.index, weeks["lower"], weeks["upper"], color=BLUE, linewidth=1)
-            axes.plot(weeks["mean"], "o", color=BLUE, markersize=3.5, label="Mean, with 95% of the draws")
+            axes.plot(
+                weeks["mean"],
+                "o",
+                color=BLUE,
+                markersize=3.5,
+                label="Mean, with 95% of the draws" if findings.uncertain else "Change",
+            )
             axes.axhline(0, color=INK, linewidth=0.7)
             _mark_departures(axes, findings, (baseline, other))
             axes.set(title=_AXES[prefix + name] if prefix else f"{name.capitalize()} in the week", xmargin=0.04)
             dated(axes)
         row[0].set_ylabel("Change (%)")
-    legend(figure, "Each draw is compared with itself. Weeks are dated by their last day.")
+    legend(figure, "Each draw is compared with itself. " * findings.uncertain + "Weeks are dated by their last day.")
     return figure
 
 
@@ -282,7 +288,7 @@ FIGURES: dict[str, Callable[[Findings], Figure | None]] = {
     "figure-4-hospital-scenarios": scenario_beds,
     "figure-5-over-capacity": over_capacity,
     "figure-s4-reproduction-number": reproduction,
-    "figure-s5-attack-rate": _share("attack_rate", "how many have been infected", "Share of the population"),
+    "figure-s5-attack-rate": _share("attack_rate", "infections so far", "Share of the population"),
     "figure-s6-detected-share": _share(
         "detected_share", "how many infections have been detected", "Share of infections so far"
     ),

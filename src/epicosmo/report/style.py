@@ -53,6 +53,7 @@ _SETTINGS: dict[Any, Any] = {
     "legend.frameon": False,
     "legend.handlelength": 2.6,
     "figure.constrained_layout.wspace": 0.05,
+    "figure.constrained_layout.w_pad": 0.07,
     "pdf.fonttype": 42,
     "text.parse_math": False,  # a $ in a user's label is only a $
 }
