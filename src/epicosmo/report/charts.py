@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from epicosmo.report.style import COLOURS, GREY, INK
+from epicosmo.report.palette import COLOURS, GREY, INK
 from epicosmo.report.ticks import Language, Tick, date_ticks, number_ticks
 
 DASHES = ("none", "7 3", "8 3 2 3", "2 3", "13 4")

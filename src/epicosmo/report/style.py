@@ -15,12 +15,11 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.text import Annotation
 
+from epicosmo.report.palette import BLUE, COLOURS, GREEN, GREY, INK, ORANGE, PURPLE, SKY, VERMILION  # noqa: F401
+
 if TYPE_CHECKING:
     from epicosmo.config.schema import Report
 
-# Okabe and Ito's colours, which stay distinct to colour-blind readers. Lines differ in their dashes too.
-BLUE, GREEN, VERMILION, PURPLE, ORANGE, SKY = COLOURS = "#0072B2", "#009E73", "#D55E00", "#CC79A7", "#E69F00", "#56B4E9"
-INK, GREY = "#222222", "#777777"
 _DASHES = ("-", (0, (5, 1.5)), (0, (5, 1.2, 1, 1.2)), (0, (1.2, 1.2)), (0, (8, 2)))
 WIDTH = 7.4  # inches: two columns of a journal
 

@@ -10,8 +10,7 @@ MONTHS = {
     "en": ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"),
     "es": ("ene", "feb", "mar", "abr", "may", "jun", "jul", "ago", "sep", "oct", "nov", "dic"),
 }
-# Spanish groups digits by a space, since 1,234 and 1.234 each mean two things among its countries.
-_SEPARATORS = {"en": str.maketrans("-", "−"), "es": str.maketrans(",.-", "\u202f,−")}
+_MINUS = str.maketrans("-", "−")
 EPOCH = dt.date(1970, 1, 1)
 
 
@@ -22,7 +21,8 @@ class Tick(NamedTuple):
 
 
 def number(value: float, language: Language = "en", decimals: int = 0) -> str:
-    return f"{value:z,.{decimals}f}".translate(_SEPARATORS[language])
+    """Spanish is written as in Mexico, where numbers are as in English."""
+    return f"{value:z,.{decimals}f}".translate(_MINUS)
 
 
 def day(date: dt.date, language: Language = "en") -> str:
@@ -38,7 +38,7 @@ def number_ticks(low: float, high: float, language: Language, most: int = 5, per
     decimals = max(0, -math.floor(math.log10(step * scale) + 1e-9))
     values = [i * step for i in range(math.floor(low / step + 1e-9), math.ceil(high / step - 1e-9) + 1)]
     if decimals > 6 or step * scale > 1e11:
-        return [Tick(each, f"{each * scale:.3g}".translate(_SEPARATORS[language]) + sign) for each in values]
+        return [Tick(each, f"{each * scale:.3g}".translate(_MINUS) + sign) for each in values]
     return [Tick(each, number(each * scale, language, decimals) + sign) for each in values]
 
 
