@@ -6,7 +6,8 @@ regions: [California]
 
 data:
   cases: {source: california_cdph_reported}  # shown, and not fitted
-  deaths: {source: california_cdph_reported, corrections: latest}
+  hospital: {source: california_hospitals}  # likewise
+  deaths: {source: california_cdph_reported, corrections: keep}
 
 # Every number that is not named here has its default, which is the paper's mode.
 model:
@@ -32,7 +33,7 @@ interventions:
 
 calibration:
   method: least_squares
-  start: 2020-03-02
+  start: 2020-03-01
   end: 2020-12-25  # ten blocks of 30 days
   targets:
     deaths: {cumulative: true, mean_over: 30, drop_last: 0, dispersion: 20}
@@ -41,21 +42,15 @@ projection:
   end: 2021-02-28
 
 scenarios:
-  F-3: {group: &fixed Fixed}
-  F-1: {group: *fixed, parameters: {level: 1}}
-  F-5: {group: *fixed, parameters: {level: 5}}
-  P-3-14: {group: &periodic Periodic, parameters: {level: 3, period: 14}}
-  P-5-14: {group: *periodic, parameters: {level: 5, period: 14}}
-  A-3:
-    group: &adaptive Adaptive
+  F-3:
+  F-1: {parameters: {level: 1}}
+  F-5: {parameters: {level: 5}}
+  P-3-14: {parameters: {level: 3, period: 14}}
+  P-5-14: {parameters: {level: 5, period: 14}}
+  A-3: &adaptive
     parameters: {level: 6}
-    interventions: &cautious [{start: *july, caution: 3}]
-  A-3-vaccine:
-    group: *adaptive
-    label: A-3, with vaccination
-    parameters: {level: 6}
-    interventions: *cautious
-    model: {vaccine_supply: 0.004}
+    interventions: [{start: *july, caution: 3}]
+  A-3-vaccine: {<<: *adaptive, label: "A-3, with vaccination", model: {vaccine_supply: 0.004}}
 
 costs:
   deaths: {of: deaths_per_100k, take: end, label: "Deaths per 100,000"}

@@ -7,20 +7,22 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from epicosmo.arrays import Array
+from epicosmo.expressions import evaluate
 from epicosmo.inference.priors import declared_constants
 from epicosmo.models.numbers import Numbers
 from epicosmo.models.rand_pbm import rates
-from epicosmo.models.rand_pbm.settings import LEVELS, STRATA
+from epicosmo.models.rand_pbm.settings import LEVELS, STRATA, STRATEGY
 from epicosmo.models.rand_pbm.strata import level_contacts, stratum_shares
 from epicosmo.policy.outcomes import summary
-from epicosmo.report.findings import Findings
-from epicosmo.report.style import GREY, as_percent, band, counted, dated, legend, line_style, panels, wrapped
+from epicosmo.report.findings import Findings, Projected
+from epicosmo.report.style import INK, as_percent, band, counted, dated, legend, line_style, panels
 
+_FIRST_WEEKS = 42
 _DYNAMICS = {
-    "npi_level": "Level of intervention",
-    "re": "Reproduction number",
+    "npi_level": "Level",
+    "re": "Reproduction\nnumber",
     "prevalence": "Infected",
-    "deaths_per_100k": "Deaths per 100,000",
+    "deaths_per_100k": "Deaths so far\nper 100,000",
     "vaccinated": "Vaccinated",
 }
 # Each table's keys, with the paper's symbols.
@@ -66,28 +68,47 @@ _OTHERS = {
 }
 
 
+def _kind(findings: Findings, name: str) -> str:
+    """What the last strategy of a scenario is."""
+    config, kind = findings.config, "Fixed"
+    scenario, values = config.scenarios[name], _numbers(findings).parameters
+    values |= {key: evaluate(each, values) for key, each in scenario.parameters.items()}
+    for each in sorted([*config.interventions, *scenario.interventions], key=lambda each: each.start):
+        if "caution" in each.levels:
+            kind = "Adaptive"
+        elif each.levels.keys() & STRATEGY:
+            kind = "Periodic" if each.every or np.any(evaluate(each.levels.get("switch_every", 0), values)) else "Fixed"
+    return kind
+
+
 def dynamics(findings: Findings) -> Figure:
-    """A column for each group of scenarios."""
+    """A column for each kind of strategy, each with the first scenario for comparison."""
+    baseline, *others = findings.scenarios
+    columns: dict[str, list[Projected]] = {_kind(findings, baseline.name): []}
+    for each in others:
+        columns.setdefault(_kind(findings, each.name), []).append(each)
     vaccinates = any(each.outcomes["vaccinated"].any() for each in findings.scenarios)
     shown = [name for name in _DYNAMICS if vaccinates or name != "vaccinated"]
     title = f"{findings.region}: the epidemic under each strategy, in a re-implementation of RAND's model"
-    figure, grid = panels(title, len(shown), len(findings.groups), 1.35, sharex=True, sharey="row")
-    styles = {label: line_style(i) for i, label in enumerate(dict.fromkeys(each.label for each in findings.scenarios))}
-    for column, (group, members) in zip(grid.T, findings.groups.items(), strict=True):
-        column[0].set_title(wrapped(group, 36))
+    figure, grid = panels(title, len(shown), len(columns), 1.4, sharex=True, sharey="row")
+    for column, (kind, members) in zip(grid.T, columns.items(), strict=True):
+        column[0].set_title(kind)
         for axes, outcome in zip(column, shown, strict=True):
+            band(axes, summary(baseline.outcomes[outcome]), baseline.label, color=INK, linewidth=0.9)
             for each in members:
-                band(axes, summary(each.outcomes[outcome]), each.label, linewidth=1.1, **styles[each.label])
-            if outcome == "re":
-                axes.axhline(1, color=GREY, linewidth=0.7)
+                style = line_style([other.name for other in others].index(each.name))
+                band(axes, summary(each.outcomes[outcome]), each.label, linewidth=1.1, **style)
             dated(axes)
     for axes, outcome in zip(grid[:, 0], shown, strict=True):
         axes.set_ylabel(_DYNAMICS[outcome])
         if outcome == "npi_level":
             axes.set_yticks(range(1, len(LEVELS) + 1))
-        elif outcome != "re":
+        elif outcome == "re":  # the first weeks, before any strategy, would flatten the rest
+            later = np.concatenate([each.outcomes["re"].mean("draw")[_FIRST_WEEKS:] for each in findings.scenarios])
+            axes.set_ylim((later.min() - 0.05, later.max() + 0.1) if len(later) else (None, None))
+        else:
             (counted if outcome == "deaths_per_100k" else as_percent)(axes)
-    legend(figure, "Lines are means, within 95% limits" if findings.uncertain else "")
+    legend(figure, "The reproduction number's axis is cut to its range after the first six weeks")
     return figure
 
 
