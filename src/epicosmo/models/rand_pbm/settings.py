@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from datetime import date
-from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -37,6 +37,7 @@ class RandSettings(ModelSettings):
     implementation = "epicosmo.models.rand_pbm.model"
     reader = "epicosmo.data.adapters.rand_workbooks"
     presentation = "epicosmo.report.rand_pbm"
+    remark: ClassVar[str] = "A re-implementation"
     controls = {  # noqa: RUF012
         "npi_level": "the level of intervention that is asked for, from 1 to 6",
         "switch_every": "makes the strategy periodic: so many days at `npi_level`, then as many at level 1",
@@ -210,7 +211,7 @@ class RandSettings(ModelSettings):
         return ("observations",) if self.growth_until else ()
 
     def anchor(self, config: "Config") -> str | None:
-        by_deaths = "deaths" in config.calibration.targets
+        by_deaths = "deaths" in config.calibration.targets and "fatality" not in config.walks
         return "the deaths, and what is assumed of the shares that are severe and fatal" if by_deaths else None
 
     def check(self, config: "Config") -> None:
