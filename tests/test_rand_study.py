@@ -107,7 +107,7 @@ def test_the_papers_figure_and_tables(findings):
     assert set(rows.index[rows["origin"] == "estimated"]) == {"npi_effectiveness", "lasting_change", "growth_rate"}
     assert rows.index[rows["range"] != ""].size == 25
     top = rand_pbm.dynamics(findings).axes[:3]
-    assert {axes.get_title("left"): axes.get_legend_handles_labels()[1] for axes in top} == {
+    assert {axes.get_title(): axes.get_legend_handles_labels()[1] for axes in top} == {
         "Fixed": ["F-3", "F-1", "F-5"],
         "Periodic": ["F-3", "P-3-14", "P-5-14"],
         "Adaptive": ["F-3", "A-3", "A-3, with vaccination"],

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from datetime import date
-from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -37,7 +37,7 @@ class RandSettings(ModelSettings):
     implementation = "epicosmo.models.rand_pbm.model"
     reader = "epicosmo.data.adapters.rand_workbooks"
     presentation = "epicosmo.report.rand_pbm"
-    remark: ClassVar[str] = "A re-implementation"
+    remark = "A re-implementation"
     controls = {  # noqa: RUF012
         "npi_level": "the level of intervention that is asked for, from 1 to 6",
         "switch_every": "makes the strategy periodic: so many days at `npi_level`, then as many at level 1",
