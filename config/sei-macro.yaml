@@ -11,6 +11,9 @@ model:
   io_config: {source: sei_io_config}
   input_output: {source: sei_input_output}
 
+projection:
+  draws: 200  # if you give some number a prior
+
 scenarios:
   sample:
     label: The sample's policies
@@ -18,7 +21,7 @@ scenarios:
     label: No distancing
     model: {distancing_scale: 0}
   winter_lockdown:
-    label: A second lockdown, winter 2020-21
+    label: A winter lockdown
     interventions:
       - {start: 2020-11-01, end: 2021-04-01, distancing: 0.7}
   shielding:

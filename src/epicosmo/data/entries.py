@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 from datetime import date
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +16,7 @@ from epicosmo.errors import InputError, suggest
 from epicosmo.files import plain
 
 LARGEST_FILE = 2**20
+_parsed = lru_cache(16)(parse_yaml)  # each region of a study reads the same files
 _FLAGS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 
 
@@ -28,7 +30,7 @@ class Entry:
 
     @classmethod
     def of_file(cls, file: Path) -> "Entry":
-        return cls(parse_yaml(decode(read_bytes(file, LARGEST_FILE)), file), file)
+        return cls(_parsed(decode(read_bytes(file, LARGEST_FILE)), file), file)
 
     def problem(self, message: str) -> InputError:
         return InputError(": ".join(filter(None, [str(self.file), " > ".join(self._keys), message])))
@@ -45,10 +47,19 @@ class Entry:
             raise self._unlike("'key: value' entries")
         return self.value
 
+    @cached_property
+    def _filled(self) -> dict[str, str]:
+        """The keys that have a value, by their plain form."""
+        keys: dict[str, str] = {}
+        for key, value in self._mapping().items():
+            if value is not None and keys.setdefault(plain(key), key) != key:
+                raise self.problem(f"'{key}' is given twice. Remove one.")
+        return keys
+
     def get(self, *spellings: str, default: Any = None) -> "Entry":
         """The entry under the first of these keys that is there. Without a default, one must be."""
         self._known.update(spellings)
-        keys = {plain(key): key for key, value in self._mapping().items() if value is not None}
+        keys = self._filled
         for key in filter(None, (keys.get(plain(each)) for each in spellings)):
             return self._child(key, self.value[key])
         if default is not None:
@@ -58,10 +69,6 @@ class Entry:
         raise self.problem(
             f"'{spellings[0]}' is missing. " + (f"Add it, or respell {misspelt}." if misspelt else "Add it.")
         )
-
-    def has(self, key: str) -> bool:
-        self._known.add(key)
-        return any(plain(each) == plain(key) and value is not None for each, value in self._mapping().items())
 
     def items(self) -> dict[str, "Entry"]:
         self._known.update(self._mapping())

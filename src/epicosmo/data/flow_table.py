@@ -2,21 +2,23 @@
 
 import logging
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import islice
 from pathlib import Path
 
 import pandas as pd
 
+from epicosmo import files
 from epicosmo.data import cells
 from epicosmo.data.entries import Entry
 from epicosmo.data.grids import Grid, grids
 from epicosmo.errors import InputError, suggest
-from epicosmo.files import plain
 
 log = logging.getLogger(__name__)
 
 MOST_LINES = 2000
 _ROWS_TO_SEARCH = 50
+_plain = lru_cache(2**14)(files.plain)  # each name is compared with all the others
 _NO_FLOW = ("", "-", "--", "–", "—")  # as a spreadsheet's accounting format shows 0
 
 
@@ -25,16 +27,16 @@ def read_flows(path: Path, sectors: Sequence[Entry], demand: Sequence[Entry], wa
 
     The entries are the names that another file gives them. Rows and columns can be in any order.
     """
-    grid, header, body = _located(path, [plain(each.text()) for each in (*sectors, *demand)])
-    wanted = {plain(each.text()) for each in (*sectors, wages)}
+    grid, header, body = _located(path, [_plain(each.text()) for each in (*sectors, *demand)])
+    wanted = {_plain(each.text()) for each in (*sectors, wages)}
     # Codes may stand before the names.
-    at = max(range(len(header)), key=lambda i: sum(plain(row[i]) in wanted for _, row in body))
+    at = max(range(len(header)), key=lambda i: sum(_plain(row[i]) in wanted for _, row in body))
     labels = [row[at] for _, row in body]
     columns = [_place(each, header, "column", path) for each in (*sectors, *demand)]
     rows = [_place(each, labels, "row", path) for each in (*sectors, wages)]
-    both = set(map(plain, header[at + 1 :])) - wanted - {"", *(plain(each.text()) for each in demand)}
+    both = set(map(_plain, header[at + 1 :])) - wanted - {"", *(_plain(each.text()) for each in demand)}
     for label in labels:
-        if plain(label) in both and not plain(label).startswith(("total", "sum")):
+        if _plain(label) in both and not _plain(label).startswith(("total", "sum")):
             raise InputError(
                 f"{path}: the sector '{label}' is in none of the groups of {wages.file}. "
                 "Add it there, under tradeables or non-tradeables."
@@ -64,7 +66,7 @@ def _located(path: Path, names: Sequence[str]) -> tuple[Grid, list[str], list[tu
     found = []
     for grid in grids(path):
         lines = list(islice(grid.rows, MOST_LINES + 1))
-        scores = [len(set(map(plain, row)).intersection(names)) for _, row in lines[:_ROWS_TO_SEARCH]]
+        scores = [len(set(map(_plain, row)).intersection(names)) for _, row in lines[:_ROWS_TO_SEARCH]]
         if any(scores):
             found.append((max(scores), grid, lines[scores.index(max(scores)) :]))
     if not found:
@@ -85,7 +87,7 @@ def _located(path: Path, names: Sequence[str]) -> tuple[Grid, list[str], list[tu
 
 
 def _place(name: Entry, labels: Sequence[str], kind: str, path: Path) -> int:
-    places = [i for i, label in enumerate(labels) if plain(label) == plain(name.text())]
+    places = [i for i, label in enumerate(labels) if _plain(label) == _plain(name.text())]
     if not places:
         raise name.problem(f"{path} has no {kind} called '{name.text()}'. {suggest(name.text(), filter(None, labels))}")
     if len(places) > 1:

@@ -32,6 +32,12 @@ def _title(findings: Findings, subject: str) -> str:
     return ". ".join(filter(None, [f"{findings.region}: {subject}", _remark(findings)]))
 
 
+def _by_step(values: xr.DataArray, scenario: Projected) -> pd.DataFrame:
+    """A summary on the first day of each step, so that a line joins the steps and is not a staircase."""
+    steps = scenario.outcomes["economy_step"].isel(draw=0).to_series()
+    return summary(values.isel(date=~steps.duplicated().to_numpy()))
+
+
 def _as_change(axes: Axes) -> None:
     axes.axhline(0, color=GREY, linewidth=0.6)
     axes.yaxis.set_major_formatter(
@@ -48,18 +54,21 @@ def gdp_figure(findings: Findings) -> Figure | None:
     for (top, bottom), (group, members) in zip(grid.T, findings.groups.items(), strict=True):
         for each in members:
             style = line_style(labels.index(each.label))
-            band(top, summary(each.outcomes["gdp_index"] - 1), each.label, 0.12, **style)
-            band(bottom, summary(each.outcomes["gdp_lost_share"]), each.label, 0.12, **style)
-        first = members[0].outcomes.isel(draw=0)
+            band(top, _by_step(each.outcomes["gdp_index"] - 1, each), each.label, 0.12, **style)
+            band(bottom, _by_step(each.outcomes["gdp_lost_share"], each), each.label, 0.12, **style)
+        first = members[0].outcomes.isel(draw=[0])
         if abs(world := first["gdp_index"] / (1 - first["gdp_lost_share"]) - 1).max() > 1e-6:
-            top.plot(world.to_series(), color=INK, linewidth=0.8, label="With no shocks at home")
+            top.plot(_by_step(world, members[0])["mean"], color=INK, linewidth=0.8, label="With no shocks at home")
         top.set_title(wrapped(group, 42))
         _as_change(top)
         _as_change(bottom)
     grid[0, 0].set_ylabel("GDP against balanced growth")
     grid[1, 0].set_ylabel("GDP lost to shocks at home")
-    bands = " Bands hold 95% of the draws." * findings.uncertain
-    legend(figure, f"The shocks at home are distancing, travel bans and the load on hospitals.{bands}")
+    bands = "\nLines are means, and bands hold 95% of the draws." * findings.uncertain
+    legend(
+        figure,
+        f"The shocks at home are distancing, travel bans and the load on hospitals, which adds to demand.{bands}",
+    )
     return figure
 
 
@@ -76,7 +85,9 @@ def sectors_figure(findings: Findings) -> Figure | None:
     for i, each in enumerate(members):
         if (index := solved(each, "value_added_index")) is not None:
             for axes, sector in zip(grid.flat, shares.index, strict=False):
-                band(axes, summary(index.sel(sector=sector) - 1), each.label, 0.12, linewidth=1.1, **line_style(i))
+                band(
+                    axes, _by_step(index.sel(sector=sector) - 1, each), each.label, 0.12, linewidth=1.1, **line_style(i)
+                )
     for axes, (sector, share) in zip(grid.flat, shares.items(), strict=False):
         axes.set_title(wrapped(f"{sector} ({share:.0%} of GDP)", 32))
         _as_change(axes)
