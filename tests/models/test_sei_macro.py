@@ -179,7 +179,9 @@ def test_the_inputs_of_the_paper_follow_their_reference_series(paper_inputs):
         np.testing.assert_allclose(at(result[name], rows), rows[column], rtol=1e-6, atol=1e-6, err_msg=name)
 
 
-def test_the_special_functions_agree_with_scipy():
+def test_the_special_functions_agree_with_scipy(monkeypatch):
+    for name in ("beta_tail", "share_without_bed"):  # compiled helpers cannot be called from Python
+        monkeypatch.setattr(localities, name, getattr(localities, name).py_func)
     rng = np.random.default_rng(0)
     for a, b, level in zip(*10 ** rng.uniform(-4, 5, (2, 300)), rng.uniform(size=300), strict=True):
         if 0 < (x := stats.beta.ppf(level, a, b)) < 1:

@@ -84,7 +84,8 @@ def read_economy(io_config: Path, table: Path, common: Entry | None) -> xr.Datas
 def _groups(sectors: Entry) -> tuple[dict[str, list[Entry]], list[bool]]:
     """The table's sectors in each configured one, and whether that is traded."""
     members: dict[str, list[Entry]] = {}
-    traded, group_of = [], {}
+    group_of: dict[str, str] = {}
+    traded = []
     for kind in ("non-tradeables", "tradeables"):
         for name, group in sectors.get(kind, default={}).items().items():
             if plain(name) in map(plain, members):

@@ -30,7 +30,9 @@ def read_model_inputs(files: Mapping[str, Path], settings: "SeiMacroSettings", r
     common, regions = Entry.of_file(files["common_params"]), Entry.of_file(files["regions"])
     shared = _common(common)
     parts = [shared, _windows(common), _regions(regions)]
-    parts.append(read_variants(Entry.of_file(files["seir_params"]), regions, shared["epidemic_start"].values[()]))
+    parts.append(
+        read_variants(Entry.of_file(files["seir_params"]), regions, common.get("time").get("COVID start").day())
+    )
     if "io_config" in files:
         parts.append(read_economy(files["io_config"], files["input_output"], common))
     common.allow("global GDP trajectory")
@@ -88,7 +90,7 @@ def _windows(common: Entry) -> xr.Dataset:
             level = window.get(strength).share() * window.get("apply").flag()
             ramps = window.get("ramp up for").number(), window.get("ramp down for").number()
             rows.append(("travel_ban" if banned else control, level, start, end, *ramps))
-    kinds = {"control": str, "strength": float, "start": "M8[ns]", "end": "M8[ns]", "up": float, "down": float}
+    kinds = {"control": "U", "strength": "f8", "start": "M8[ns]", "end": "M8[ns]", "up": "f8", "down": "f8"}
     return xr.Dataset(
         {
             f"window_{name}": ("window", np.array([row[i] for row in rows], kind))

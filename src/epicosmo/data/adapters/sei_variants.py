@@ -16,7 +16,8 @@ log = logging.getLogger(__name__)
 MOST_VARIANTS = 20
 MOST_COHORTS = 365
 DAYS_PER_MONTH = 30.42
-_FIRST = {  # each key of version 1.2, then that of 1.0
+Keys = dict[str, tuple[str, ...]]
+_FIRST: Keys = {  # each key of version 1.2, then that of 1.0
     "fatality": ("case fatality rate among 1st infections", "case fatality rate"),
     "hospitalisation": (
         "fraction of observed cases among 1st infections requiring hospitalization",
@@ -26,7 +27,7 @@ _FIRST = {  # each key of version 1.2, then that of 1.0
     "infectious": ("prob recover or death given infected",),
     "ratio": ("recovery rate for at risk as fraction of not at risk",),
 }
-_AGAIN = {
+_AGAIN: Keys = {
     "fatality": ("case fatality rate among reinfections",),
     "hospitalisation": ("fraction of observed reinfection cases requiring hospitalization",),
     "exposed": ("prob reinfected given reexposed",),
@@ -74,7 +75,7 @@ def read_variants(file: Entry, regions: Entry, start: np.datetime64) -> xr.Datas
     ).assign(at_risk_share=at_risk)
 
 
-def _course(variant: Entry, keys: Sequence[dict[str, tuple[str, ...]]], at_risk: float) -> dict[str, Any]:
+def _course(variant: Entry, keys: Sequence[Keys], at_risk: float) -> dict[str, Any]:
     """What the two versions have in common."""
     orders = [_order(variant, each, at_risk) for each in keys]
     return {name: [each[name] for each in orders] for name in orders[0]} | {
@@ -88,7 +89,7 @@ def _course(variant: Entry, keys: Sequence[dict[str, tuple[str, ...]]], at_risk:
     }
 
 
-def _order(variant: Entry, keys: dict[str, tuple[str, ...]], at_risk: float) -> dict[str, Any]:
+def _order(variant: Entry, keys: Keys, at_risk: float) -> dict[str, Any]:
     rates = variant.get("transitioning rates", "matrix-params")
     risks = {name: variant.get(*keys[name]) for name in ("fatality", "hospitalisation")}
     given = {name: np.array([each.get("average").share(), each.get("at risk").share()]) for name, each in risks.items()}

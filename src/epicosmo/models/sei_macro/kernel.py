@@ -6,14 +6,10 @@ other only through the values of the day's start, so the order in which they are
 
 from typing import NamedTuple
 
-import numba
-
 from epicosmo.arrays import Array
-from epicosmo.models.compiled import Kernel
+from epicosmo.models.compiled import Kernel, inlined
 from epicosmo.models.sei_macro.localities import chance_of_spread, share_without_bed
 
-# Python never calls these helpers, and wrappers for their many arrays would take longer to compile than all the rest.
-_step = numba.njit(error_model="numpy", forceinline=True, _nrt=False, no_cpython_wrapper=True, no_cfunc_wrapper=True)
 FIRST, AGAIN = NOT_AT_RISK, AT_RISK = range(2)
 
 
@@ -132,7 +128,7 @@ def state_shapes(regions: int, variants: int, cohorts: int, immune_days: int) ->
     }
 
 
-@_step
+@inlined
 def _seed(setting: Setting, rates: Rates, state: State, variant: int) -> None:
     for region in range(len(state.population)):
         left = state.susceptible[region, NOT_AT_RISK] + state.susceptible[region, AT_RISK]
@@ -146,7 +142,7 @@ def _seed(setting: Setting, rates: Rates, state: State, variant: int) -> None:
             state.today[SEEDED] += seeded
 
 
-@_step
+@inlined
 def _travel(setting: Setting, rates: Rates, state: State, variant: int, day: int) -> None:
     regions = len(state.population)
     for region in range(regions):
@@ -158,7 +154,7 @@ def _travel(setting: Setting, rates: Rates, state: State, variant: int, day: int
         state.visitors[region, variant] = visitors
 
 
-@_step
+@inlined
 def _find_rates(setting: Setting, rates: Rates, state: State, region: int, day: int) -> None:
     """Each variant's rate of exposure, and the share of its patients who find no bed."""
     people, pool = state.population[region], state.susceptible[region, NOT_AT_RISK] + state.susceptible[region, AT_RISK]
@@ -188,7 +184,7 @@ def _find_rates(setting: Setting, rates: Rates, state: State, region: int, day: 
         state.overflow[region, variant] = overflow
 
 
-@_step
+@inlined
 def _expose(rates: Rates, state: State, region: int, day: int) -> None:
     """Take the day's exposures from the susceptible and the protected, whose protection then ages a day."""
     total = recovered = 0.0
@@ -216,7 +212,7 @@ def _expose(rates: Rates, state: State, region: int, day: int) -> None:
     state.recovered[region] = recovered
 
 
-@_step
+@inlined
 def _age(cohorts: Array, exits: Array, days: int, entering: float) -> tuple[float, float]:
     """Move each cohort up a day. Returns those who left, and those who are there now."""
     left = total = 0.0
@@ -229,7 +225,7 @@ def _age(cohorts: Array, exits: Array, days: int, entering: float) -> tuple[floa
     return left, total
 
 
-@_step
+@inlined
 def _progress(setting: Setting, rates: Rates, state: State, region: int, variant: int) -> None:
     crowding = 1 + (rates.overflow_mortality[variant] - 1) * state.overflow[region, variant]  # (44)
     for order in range(2):
@@ -264,7 +260,7 @@ def _progress(setting: Setting, rates: Rates, state: State, region: int, variant
             state.today[DEATHS] += deaths
 
 
-@_step
+@inlined
 def _spread(setting: Setting, rates: Rates, state: State, region: int, variant: int, day: int) -> None:
     if state.spread[region, variant] < 1 - 1e-15:
         first, again = state.infectious[region, variant, FIRST], state.infectious[region, variant, AGAIN]
@@ -276,7 +272,7 @@ def _spread(setting: Setting, rates: Rates, state: State, region: int, variant: 
         state.spread[region, variant] += (1 - state.spread[region, variant]) * chance
 
 
-@_step
+@inlined
 def _vaccinate(setting: Setting, state: State, region: int, doses: float) -> None:
     others, at_risk = state.susceptible[region, NOT_AT_RISK], state.susceptible[region, AT_RISK]
     if doses > 0 and others + at_risk > 0:
@@ -289,7 +285,7 @@ def _vaccinate(setting: Setting, state: State, region: int, doses: float) -> Non
             state.vaccinated[region] += given
 
 
-@_step
+@inlined
 def _run(setting: Setting, rates: Rates, state: State, values: Array, wanted: Array, out: Array) -> None:
     regions, variants = state.spread.shape
     everyone = 0.0
