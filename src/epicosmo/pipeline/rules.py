@@ -23,7 +23,7 @@ class Rules:
     """Snakemake's `--config` takes `results`, the folder that holds the study's folder, and any key of a config."""
 
     def __init__(self, workflow: Any, checkpoints: Any) -> None:
-        self._checkpoints = checkpoints
+        self._workflow, self._checkpoints = workflow, checkpoints
         self._cores = workflow.resource_settings.cores or 1  # a cluster's profile sets no cores, but threads
         self._asked_for: set[str] = set()
         self._read: tuple[int, Manifest] = (0, {})
@@ -77,6 +77,7 @@ class Rules:
         """With every job before them, since Snakemake would not remake a missing file on the way to a current one."""
 
         def lookup(_: Any) -> list[str]:
+            self._lift_rate_limit()
             manifest = self._manifest()
             self._asked_for.update(stages)
             jobs = with_all_they_need(jobs_of(self.config, manifest, stages), self.config, manifest)
@@ -102,6 +103,14 @@ class Rules:
             attempt(job, self.config, self.store)
         if notice := outdated_notice(self.config, self.store, manifest):
             print(notice, file=sys.stderr)
+
+    def _lift_rate_limit(self) -> None:
+        """With its default limit, Snakemake 9.27 adds a timer that renews itself for each job that ends, so that
+        scheduling takes time in the square of the jobs. `jobs` and `cores` limit the rate well enough."""
+        settings = self._workflow.scheduling_settings
+        limit = settings and settings.max_jobs_per_timespan
+        if limit and (limit.max_jobs, limit.timespan) == (100, 1):
+            settings.max_jobs_per_timespan = None
 
     def _files(self, job: Job) -> tuple[str, str]:
         return job.output, self.done(job.name)
