@@ -72,6 +72,7 @@ def fit_checks(targets: Sequence["Counts"], expected: Sequence[Array]) -> Iterat
 
 def misfit_check(name: str, observed: Array, expected: Array) -> Check:
     """An estimated dispersion can widen the intervals until they cover any miss, so this allows for counting alone."""
+    expected = np.maximum(expected, 0)
     whole, total = np.floor(expected), max(observed.sum(), 1)
     by_chance = 2 * np.exp(special.xlogy(whole + 1, expected) - expected - special.gammaln(whole + 1))  # Poisson's
     error, noise, noise_sd = (
@@ -91,7 +92,7 @@ def misfit_check(name: str, observed: Array, expected: Array) -> Check:
 
 def epidemic_check(name: str, observed: Array, expected: Array) -> Check:
     """A fit can settle where almost nobody is infected, or long before or after the data, and call the counts noise."""
-    share = np.minimum(observed + _NOISE_SDS * np.sqrt(observed), expected).sum() / max(observed.sum(), 1)
+    share = np.minimum(observed + _NOISE_SDS * np.sqrt(np.abs(observed)), expected).sum() / max(observed.sum(), 1)
     passed = bool(share >= LEAST_EPIDEMIC)
     message = f"The fit accounts for {min(share, 1):.0%} of the {name}, at the times when they were observed."
     advice = (

@@ -11,7 +11,8 @@ LOWEST_MEAN = 1e-20
 def negative_binomial(observed: Array, mean: Array, size: Array | float) -> Array:
     """The log probability of each count. Its variance is mean + mean**2 / size."""
     ratio = np.maximum(mean, LOWEST_MEAN) / size
-    ways = gammaln(observed + size) - gammaln(size) - gammaln(observed + 1)
+    with np.errstate(invalid="ignore"):  # a negative count, which only least squares can fit, has none
+        ways = gammaln(observed + size) - gammaln(size) - gammaln(observed + 1)
     return ways + observed * np.log(ratio) - (observed + size) * np.log1p(ratio)
 
 
