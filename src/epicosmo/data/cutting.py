@@ -34,7 +34,8 @@ def cut(
     """The `period`, a `target_<name>` for each target, `fitted_<table>`, and `completeness_<name>` where it is
     known."""
     start, origin = _window(slices["cases"]["cases"], settings, region)
-    if model_start and (model_start > start or (model_start == start and settings.method != "least_squares")):
+    # Only least squares may begin on model day 0, which the config has checked if it names both dates.
+    if model_start and (model_start > start or model_start == start != settings.start):
         raise InputError(
             f"model.start: {model_start} is not before {region}'s first date fitted, {start}. Move it earlier, or set "
             "a later calibration.start."
