@@ -33,7 +33,7 @@ pins: $(INSTALLED)
 $(INSTALLED): pyproject.toml requirements.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "epicosmo needs Python 3.11 or later. Name one, as in: make PYTHON=python3.12")'
 	$(PYTHON) -m venv .venv
-	$(INSTALL) .
+	$(INSTALL) '.[explore]'
 	@touch $@
 
 $(INSTALLED)-%: $(INSTALLED)

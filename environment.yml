@@ -8,4 +8,4 @@ dependencies:
   - pip
   - pip:
       - --constraint requirements.txt
-      - --editable .
+      - --editable .[explore]
