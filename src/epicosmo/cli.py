@@ -24,6 +24,12 @@ def _positive(text: str) -> int | None:
     return None if text == "all" else int(text)
 
 
+def _port(text: str) -> int:
+    if not (text.isdecimal() and len(text) < 6 and int(text) < 2**16):
+        raise argparse.ArgumentTypeError(f"'{text}' is not a port. Give a number up to 65535, or 0 for any free one.")
+    return int(text)
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         "epicosmo", description="From raw surveillance data to calibrated epidemic projections and policy comparisons."
@@ -74,6 +80,10 @@ def _parser() -> argparse.ArgumentParser:
     init.add_argument(
         "--from", default="example", dest="template", metavar="STUDY", help="the study to start from (default: example)"
     )
+
+    explore = commands.add_parser("explore", help="open a page on which to try scenarios on a finished study")
+    explore.add_argument("results", type=Path, metavar="RESULTS", help="a study's folder, as in results/example")
+    explore.add_argument("--port", type=_port, metavar="N", help="the port to listen on (default: 8765, or a free one)")
 
     store = commands.add_parser("store", help="show the size of a study's store, or prune it")
     store.add_argument("results", type=Path, metavar="RESULTS", help="a study's folder, as in results/mcma")

@@ -51,6 +51,7 @@ class Points:
     x: Any
     y: Any
     colour: str = INK
+    size: float = 3.5  # in pixels
 
 
 @dataclass(frozen=True)
@@ -193,8 +194,8 @@ def _curves(series: list[Line | Points], x: _Scale, y: _Scale) -> Iterator[str]:
     for points in series:
         if isinstance(points, Points):
             path = "".join(f"M{each}h.1" for (run,) in _stretches(x(points.x), y(points.y)) for each in run)
-            ink = f'stroke="{escape(points.colour)}" stroke-opacity=".65" stroke-width="3.5" stroke-linecap="round"'
-            yield f'<path class="points" d="{path}" {ink}/>'
+            ink = f'stroke="{escape(points.colour)}" stroke-opacity=".65" stroke-width="{points.size:g}"'
+            yield f'<path class="points" d="{path}" {ink} stroke-linecap="round"/>'
     for line in lines:
         path = "".join(f"M{' '.join(run)}" for (run,) in _stretches(x(line.x), y(line.y)))
         yield f'<path class="line" d="{path}" {_stroke(line)}/>'

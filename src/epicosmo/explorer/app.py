@@ -1,0 +1,167 @@
+"""The Shiny app. The page sends all its controls as one input, and every output follows from the last sound trial."""
+
+import logging
+import tempfile
+from collections.abc import Callable, Iterator, Mapping
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+from urllib.parse import parse_qs
+
+from htmltools import HTML, Tag, TagList, tags
+from shiny import App, Inputs, Outputs, Session, reactive, render
+from starlette.requests import Request
+
+from epicosmo.errors import InputError
+from epicosmo.explorer import saving
+from epicosmo.explorer.controls import Action, Download, Readout, Refusal, Upload
+from epicosmo.explorer.desk import Desk
+from epicosmo.explorer.desks import desk_of
+from epicosmo.explorer.page import failure, page, workspace
+from epicosmo.explorer.results import Results
+from epicosmo.files import safe_name
+from epicosmo.report.spreadsheets import write_table
+
+log = logging.getLogger(__name__)
+
+_FAULT = "This failed, through a fault in epicosmo. The terminal has the details."
+
+
+class Explorer:
+    def __init__(self, results: Results) -> None:
+        self.results, self.desk = results, lru_cache(8)(self._desk)
+        self.app = App(self._page, self._session)
+
+    def _desk(self, chosen: int) -> Desk:
+        desk = desk_of(self.results.branch(*self.results.ready[chosen]))
+        try:
+            desk.opening  # noqa: B018
+        except Refusal as error:
+            raise InputError(f"{desk.branch.context.job.place} cannot be explored. {error}") from None
+        return desk
+
+    def _chosen(self, query: str) -> int:
+        given = parse_qs(query.removeprefix("?")).get("region", ["0"])[0]
+        return next((i for i in range(len(self.results.ready)) if str(i) == given), 0)
+
+    def _page(self, request: Request) -> Tag:
+        chosen = self._chosen(request.url.query)
+        try:
+            return page(self.results, chosen, workspace(self.desk(chosen)))
+        except InputError as error:
+            return page(self.results, chosen, failure(str(error)))
+
+    def _session(self, input: Inputs, output: Outputs, session: Session) -> None:
+        try:
+            with reactive.isolate():
+                desk = self.desk(self._chosen(session.clientdata.url_search()))
+        except InputError:
+            return  # the page says why
+        _Visit(desk, session).connect(input, output)
+
+
+class _Visit:
+    def __init__(self, desk: Desk, session: Session) -> None:
+        self._desk, self._session = desk, session
+        self._trial = reactive.value(desk.opening)
+        self._actions = {each.id: each for each in desk.parts if isinstance(each, Action)}
+
+    def connect(self, input: Inputs, output: Outputs) -> None:
+        @reactive.effect(priority=1)
+        @reactive.event(input.form)
+        async def _() -> None:
+            await self._answer(input.form()["texts"], input.form().get("action"))
+
+        for part in self._desk.parts:
+            if isinstance(part, Readout):
+                output(id=f"show_{part.id}")(self._readout(part))
+            elif isinstance(part, Download):
+                output(id=f"get_{part.name}")(self._download(part))
+            elif isinstance(part, Action) and part.upload:
+                self._await_upload(part.id, input)
+
+        @render.ui
+        def notices() -> TagList:
+            return TagList(*(tags.p(each, class_="banner notice") for each in self._trial().notices))
+
+        @output(id="saving")
+        @render.ui
+        def _saving() -> TagList:
+            command = tags.code(f"epicosmo run {saving.file_name(self._trial())}")
+            lines = tags.pre(saving.additions(self._trial()), tabindex=0)
+            return TagList(
+                tags.p("Then ", command, " makes the same numbers, with figures and a report.", class_="hint"),
+                tags.p("Or add this under ", tags.code("scenarios"), " in the study's own config:", class_="hint"),
+                lines,
+            )
+
+        @render.download_button(filename=lambda: saving.file_name(self._trial()), media_type="application/yaml")
+        def save() -> Iterator[str]:
+            yield saving.whole_config(self._trial())
+
+    def _readout(self, readout: Readout) -> render.ui:
+        def html() -> HTML:
+            return HTML(readout.html(self._trial()))
+
+        return render.ui(html)
+
+    def _download(self, download: Download) -> render.download_button:
+        def name() -> str:
+            return f"{safe_name(self._trial().plan.name)}-{download.name.replace('_', '-')}.csv"
+
+        def content() -> Iterator[bytes]:
+            table = download.table(self._trial())
+            assert table is not None
+            with tempfile.TemporaryDirectory() as folder:
+                write_table(table, file := Path(folder) / "table.csv", self._trial().findings.caveat)
+                yield file.read_bytes()
+
+        content.__name__ = f"get_{download.name}"
+        return render.download_button(content, filename=name, media_type="text/csv")
+
+    def _await_upload(self, id: str, input: Inputs) -> None:
+        @reactive.effect
+        @reactive.event(input[id])
+        async def _() -> None:
+            (file,) = input[id]()
+            await self._answer(input.form()["texts"], id, {id: Upload(file["name"], Path(file["datapath"]))})
+
+    async def _answer(self, texts: Mapping[str, Any], action: str | None, files: Mapping[str, Upload] = {}) -> None:
+        values, messages = self._desk.read(texts)
+        if not messages:
+            messages = _problems_of(lambda: self._update(values))
+        answer: dict[str, Any] = {"problems": messages}
+        if action in self._actions:
+            answer |= self._act(self._actions[action], {**values, **files}, messages)
+        await self._session.send_custom_message("answer", answer)
+
+    def _update(self, values: dict[str, Any]) -> None:
+        if repr(values) != repr(self._trial().values):  # as text, since NaN is not equal to itself
+            self._trial.set(self._desk.trial(values))
+
+    def _act(self, action: Action, values: dict[str, Any], messages: Mapping[str, str]) -> dict[str, Any]:
+        answer: dict[str, Any] = {"action": action.id}
+
+        def run() -> None:
+            if messages if action.reads is None else messages.keys() & action.reads:
+                raise InputError("Correct the marked control first.")
+            reply = action.run(self._trial(), values)
+            answer["said"] = reply.said
+            answer["texts"] = {id: self._desk.controls[id].text(each) for id, each in reply.values.items()}
+
+        failed = _problems_of(run)
+        return answer | ({"said": " ".join(failed.values()), "failed": True} if failed else {})
+
+
+def _problems_of(step: Callable[[], None]) -> dict[str, str]:
+    """Whatever goes wrong, the page goes on."""
+    try:
+        step()
+    except Refusal as refusal:
+        return refusal.messages
+    except InputError as error:
+        return {"": str(error)}
+    except Exception:
+        log.exception("A fault in epicosmo:")
+        return {"": _FAULT}
+    return {}

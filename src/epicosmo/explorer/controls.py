@@ -1,0 +1,227 @@
+"""What a page is made of: controls that read what was typed, and the groups and tabs that hold them."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from datetime import date
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import pandas as pd
+
+from epicosmo.report.ticks import day
+
+if TYPE_CHECKING:
+    from epicosmo.explorer.trial import Trial
+
+Values = Mapping[str, Any]
+"""What each control holds, by its id."""
+MOST_DAYS = 1825
+
+
+class Refusal(Exception):
+    """Messages by the id of the control that each belongs beside. The id is empty for one that belongs to none."""
+
+    def __init__(self, messages: Mapping[str, str]) -> None:
+        super().__init__(" ".join(messages.values()))
+        self.messages = dict(messages)
+
+
+@dataclass(frozen=True)
+class Control:
+    """A line of text. `read` raises ValueError, with the cause and the remedy."""
+
+    id: str
+    label: str
+    default: Any = ""
+    _: KW_ONLY
+    hint: str = ""
+    key: str = ""
+    """The config key whose errors are shown beside it."""
+    follows: str = ""
+    """The control whose every change it copies."""
+    longest: int = 80
+
+    def text(self, value: Any) -> Any:
+        return "" if value is None else str(value)
+
+    def read(self, text: Any) -> Any:
+        words = " ".join(str(text).split())
+        if len(words) > self.longest or not words.isprintable():
+            raise ValueError(f"Give up to {self.longest} letters, digits or signs.")
+        return words
+
+
+@dataclass(frozen=True)
+class Lines(Control):
+    def read(self, text: Any) -> str:
+        if len(text) > self.longest:
+            raise ValueError(f"This is over {self.longest:,} characters. Upload it as a file.")
+        return str(text)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Number(Control):
+    """With a default of None it may be left empty. A percentage is held as a share."""
+
+    lowest: float = 0.0
+    highest: float = math.inf
+    slider: tuple[float, float] | None = None
+    slides_to: str = ""
+    """The control that holds the slider's upper end."""
+    percent: bool = False
+    whole: bool = False
+    placeholder: str = "as is"
+
+    def text(self, value: float | None) -> str:
+        return "" if value is None else f"{value * (100 if self.percent else 1):.12g}"
+
+    def read(self, text: Any) -> float | None:
+        if (text := str(text).strip()) == self.text(self.default):
+            return self.default
+        try:
+            value = float(text.removesuffix("%")) / 100 if self.percent else float(text)
+        except ValueError:
+            value = math.nan
+        if not math.isfinite(value):
+            found = f"'{text[:20]}' is not a number" if text else "This is empty"
+            raise ValueError(f"{found}. Give a number{', with a decimal point and no commas' * (',' in text)}.")
+        if not self.lowest <= value <= self.highest:
+            low, high = self.text(self.lowest), self.text(self.highest)
+            allowed = f"of at least {low}" if self.highest == math.inf else f"from {low} to {high}"
+            raise ValueError(f"{text[:20]} is out of range. Give a value {allowed}.")
+        if self.whole and value % 1:
+            raise ValueError(f"{text[:20]} is not a whole number. Round it.")
+        return int(value) if self.whole else float(f"{value:.12g}")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Date(Control):
+    """With a default of None it may be left empty."""
+
+    earliest: date
+    latest: date
+    why_not_earlier: str = ""
+
+    def read(self, text: Any) -> date | None:
+        if text == self.text(self.default):
+            return self.default
+        try:
+            value = date.fromisoformat(str(text))
+        except ValueError:
+            raise ValueError("This is not a whole date. Give the day, month and year.") from None
+        if not self.earliest <= value <= self.latest:
+            why = f" {self.why_not_earlier}" if value < self.earliest else ""
+            raise ValueError(f"This is out of range. Give a date from {day(self.earliest)} to {day(self.latest)}.{why}")
+        return value
+
+
+@dataclass(frozen=True, kw_only=True)
+class Choice(Control):
+    options: Mapping[str, str]
+    """Each label by its value."""
+
+    def read(self, text: Any) -> str:
+        if str(text) not in self.options:
+            raise ValueError("This is not among the choices. Choose again.")
+        return str(text)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Ticks(Control):
+    options: Sequence[str]
+
+    def text(self, value: Sequence[str]) -> list[str]:
+        return list(value)
+
+    def read(self, text: Any) -> list[str]:
+        if not (ticked := [each for each in self.options if each in text]):
+            raise ValueError("Nothing is ticked. Tick at least one.")
+        return ticked
+
+
+@dataclass(frozen=True, kw_only=True)
+class Counts(Control):
+    """A table with a count for each day from day 1. An empty cell is a day that is not known."""
+
+    when: tuple[str, str]
+    """It is shown while this control has this value."""
+
+    def text(self, value: Sequence[float]) -> list[str]:
+        return ["" if math.isnan(each) else f"{each:.12g}" for each in value]
+
+    def read(self, text: Any) -> list[float]:
+        if len(text) > MOST_DAYS:
+            raise ValueError(f"There are {len(text):,} days, and the limit is {MOST_DAYS:,}. Give fewer.")
+        counts, cell = [], Number("", "", None, highest=1e10)
+        for i, each in enumerate(text, 1):
+            try:
+                counts.append(math.nan if (count := cell.read(each)) is None else count)
+            except ValueError as error:
+                raise ValueError(f"Day {i}: {error}") from None
+        return counts
+
+
+class Reply(NamedTuple):
+    said: str
+    values: Values
+    """New values for some of the controls."""
+
+
+class Upload(NamedTuple):
+    name: str
+    path: Path
+
+
+@dataclass(frozen=True)
+class Action:
+    """A button, or a place to upload a file, which then comes among the values under its id."""
+
+    id: str
+    label: str
+    run: Callable[["Trial", Values], Reply]
+    upload: bool = False
+    reads: Sequence[str] | None = None
+    """The controls that must be in order before it runs. By default, all."""
+
+
+@dataclass(frozen=True)
+class Download:
+    name: str
+    label: str
+    table: Callable[["Trial"], pd.DataFrame | None]
+
+
+@dataclass(frozen=True)
+class Readout:
+    """HTML that follows the controls."""
+
+    id: str
+    html: Callable[["Trial"], str]
+
+
+@dataclass(frozen=True)
+class Row:
+    """Parts that stand side by side."""
+
+    label: str
+    parts: Sequence["Part"]
+    hint: str = ""
+
+
+@dataclass(frozen=True)
+class Group:
+    """A section of the controls, or a tab."""
+
+    label: str
+    parts: Sequence["Part"] = field(default_factory=list)
+    open: bool = False
+
+
+Part = Control | Action | Download | Readout | Row | Group | str
+"""A string is a paragraph of plain text."""
+
+
+def within(parts: Iterable[Part]) -> Iterator[Part]:
+    for part in parts:
+        yield from within(part.parts) if isinstance(part, Row | Group) else [part]

@@ -1,0 +1,1 @@
+"""The controls, tabs and downloads of C-SPEC's interactive tool."""

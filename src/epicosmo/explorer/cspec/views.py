@@ -1,0 +1,158 @@
+"""What C-SPEC's tabs show and hand out. The plots and tables are those of the pipeline."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from epicosmo.arrays import Array
+from epicosmo.config.base import entries
+from epicosmo.explorer.controls import Values
+from epicosmo.explorer.cspec.numbers import AGES, BASE, offered, value_of
+from epicosmo.explorer.markup import estimate, grid, note, rounded, table
+from epicosmo.models.cspec.settings import CONTACTS, CspecSettings
+from epicosmo.report import palette
+from epicosmo.report.charts import DASHES, Line, Mark, Moment, Points, chart, key
+from epicosmo.report.cspec import plots, tables
+from epicosmo.report.cspec.observed import SERIES, comparisons
+from epicosmo.report.findings import Findings
+
+if TYPE_CHECKING:
+    from epicosmo.explorer.trial import Trial
+
+Chosen = Callable[[Values], Sequence[plots.Plot]]
+_COLOURS = {plots.TOTAL: palette.INK, "Susceptible": palette.BLUE, "Exposed": palette.ORANGE}
+_COLOURS |= {"Asymptomatic": palette.PURPLE, "Symptomatic": palette.VERMILION, "Recovered": palette.GREEN}
+_COLOURS |= {"Hospital": palette.BLUE, "Ventilator": palette.VERMILION}
+_COLOURS |= {f"Aged {age}": colour for age, colour in zip(AGES, palette.COLOURS, strict=False)}
+
+
+def _line(findings: Findings, scenario: str, label: str, rows: pd.DataFrame, colour: str) -> Line:
+    limits = (rows["lower"].values, rows["upper"].values) if findings.uncertain else (None, None)
+    days, dashes = (rows.index - plots.model_start(findings)).days, DASHES[scenario != findings.scenarios[0].name]
+    return Line(label, days.values, rows["mean"].values, *limits, 0, colour, dashes)
+
+
+def _framed(trial: "Trial", panels: dict[str, list[Mark]], height: float) -> str:
+    """Colours are for the series, and dashes for the two scenarios."""
+    findings, values = trial.findings, trial.values
+    named = {each.label: each for marks in panels.values() for each in marks}
+    series = [replace(each, dashes=DASHES[0]) if isinstance(each, Line) else each for each in named.values()]
+    scenarios = [Line(each.label, [], [], colour=palette.GREY, style=i) for i, each in enumerate(findings.scenarios)]
+    acts = bool(trial.config.scenarios[trial.plan.name].interventions)
+    turns = [Moment("Starts", values["t0"])] * acts + [Moment("Ends", values["t1"])] * (
+        acts and values["t1"] < values["days"]
+    )
+    pictures = (
+        chart(title, [*marks, *turns], x_label="Day", height=height, with_key=False, description=_told(title, marks))
+        for title, marks in panels.items()
+    )
+    remark = "Lines are means, and bands hold 95% of the draws. " * findings.uncertain
+    remark += "The two scenarios are the same until you change the intervention." * (not acts)
+    return key(series if len(series) > 1 else []) + key(scenarios) + grid(pictures) + note(remark)
+
+
+def _told(title: str, marks: Sequence[Mark]) -> str:
+    """For those who cannot see the chart. The base case's lines come first."""
+    lines = [each for each in marks if isinstance(each, Line) and len(each.y)]
+    return f"{title}. Highest, in the base case and then with the intervention: " + "; ".join(
+        f"{each.label} {rounded(np.max(each.y))}" for each in lines
+    )
+
+
+def plotted(chosen: Chosen, height: float = 15) -> Callable[["Trial"], str]:
+    def html(trial: "Trial") -> str:
+        panels: dict[str, list[Mark]] = {}
+        for plot, scenario, label, rows in plots.summaries(trial.findings, chosen(trial.values)):
+            panels.setdefault(plot.title, []).append(_line(trial.findings, scenario.name, label, rows, _COLOURS[label]))
+        return _framed(trial, panels, height)
+
+    return html
+
+
+def tabled(chosen: Chosen) -> Callable[["Trial"], pd.DataFrame | None]:
+    return lambda trial: tables.table_of(chosen(trial.values))(trial.findings)
+
+
+def against_data(trial: "Trial") -> str:
+    series, findings = trial.values["compared"], trial.findings
+    counts, daily = trial.values[f"observed_{series}"], trial.values["compared_as"] == "daily"
+    dates = pd.date_range(plots.model_start(findings), periods=len(counts) + 1, unit="ns")[1:]
+    observed = xr.Dataset({series: ("date", np.array(counts, float))}, {"date": dates}, findings.observed.attrs)
+    marks: list[Mark] = []
+    for title, scenario, rows in comparisons(replace(findings, observed=observed)):
+        if title.endswith("a day") == daily:
+            marks.append(line := _line(findings, scenario.name, "Model", rows, palette.BLUE))
+            seen = Points("Observed", line.x, rows["observed"].values, palette.VERMILION, size=6)
+    if not marks:
+        return note("There is no count on any day simulated. Give some under 'Data input'.")
+    lacking = note("Every count is 0. Give your own under 'Data input'." * (not np.nansum(counts)))
+    return lacking + _framed(trial, {f"{SERIES[series]} {'a day' if daily else 'so far'}": [*marks, seen]}, 17)
+
+
+def figures(trial: "Trial") -> str:
+    """The intervention's R0 is that of its first day."""
+    values, runs = trial.values, [plots.solved(each) for each in trial.findings.scenarios]
+    acts = bool(trial.config.scenarios[trial.plan.name].interventions)
+    days, window = (
+        (1, max(values["t0"], 1) + 1 if acts else 1),
+        f"days {values['window_from']} to {values['window_to']}",
+    )
+
+    def doubling(growth: Array) -> Array:
+        return np.divide(np.log(2), growth, out=np.full(growth.shape, np.inf), where=growth > 0)
+
+    def column(run: xr.Dataset, day: int) -> Iterator[tuple[str, Array]]:
+        yield "R0", run["r0"].values[:, day]
+        yield "Doubling time, in days", doubling(run["growth_rate"].values[:, day])
+        yield f"Doubling time over {window}", doubling(run["window_growth_rate"].values[:, 1])
+        yield f"Re over {window}", run["window_re"].values[:, 1]
+        for label, name in (("Cases", "onsets"), ("Diagnosed cases", "detected"), ("Deaths", "deaths")):
+            yield f"{label} by day {values['days']}", run[f"cumulative_{name}"].values[:, -1].sum(axis=1, dtype=float)
+
+    rows = [
+        [label, *(estimate(each, 3 if trial.findings.uncertain else 4, median=True) for each in (base, own))]
+        for (label, base), (_, own) in zip(*map(column, runs, days), strict=True)
+    ]
+    caption = "Medians and 95% intervals" if trial.findings.uncertain else "Growth and totals"
+    remark = "The figures over the window mean something only while growth is exponential."
+    return table(caption, [each.label for each in trial.findings.scenarios], rows) + note(remark)
+
+
+def basics(trial: "Trial") -> str:
+    run = plots.solved(trial.findings.scenarios[0]).isel(date=1)
+    r0, growth = (float(np.median(run[name].values)) for name in ("r0", "growth_rate"))
+    doubles = f"cases double every {rounded(np.log(2) / growth)} days" if growth > 0 else "the epidemic does not grow"
+    return f"<p>R0 is <b>{rounded(r0, 4)}</b>, and {doubles}.</p>"
+
+
+def oldest_share(trial: "Trial") -> str:
+    return note(f"That leaves {value_of(trial.values, BASE, 'age_shares')[-1]:.6g} aged {AGES[-1]}.")
+
+
+def distanced_contacts(side: str) -> Callable[["Trial"], str]:
+    def html(trial: "Trial") -> str:
+        e = value_of(trial.values, BASE, "distanced_contacts")
+        rows = (
+            [age, *(rounded(e * each) for each in value_of(trial.values, side, name))]
+            for age, name in zip(AGES, CONTACTS, strict=True)
+        )
+        return table("Contacts of the distanced (e × C)", AGES, rows)
+
+    return html
+
+
+def parameter_set(side: str) -> Callable[["Trial"], pd.DataFrame]:
+    def make(trial: "Trial") -> pd.DataFrame:
+        values = trial.values
+        others = ("mixing", "days", "window_from", "window_to", *(("t0", "t1") if side != BASE else ()))
+        rows = [(name, "", "", str(values[name])) for name in others]
+        for name in offered(trial.branch):
+            held, symbol = entries(value_of(values, side, name)), CspecSettings.dial(name)["symbol"]
+            rows += [(name, symbol, AGES[i] if len(held) > 1 else "", f"{each:.12g}") for i, each in enumerate(held)]
+        return pd.DataFrame(rows, columns=["key", "symbol", "age", "value"])
+
+    return make

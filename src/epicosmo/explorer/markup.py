@@ -1,0 +1,47 @@
+"""Small pieces of HTML, and figures rounded for reading."""
+
+import math
+from collections.abc import Iterable, Sequence
+from html import escape
+
+import numpy as np
+
+from epicosmo.arrays import Array
+from epicosmo.report.ticks import number
+
+
+def rounded(value: float, digits: int = 3, *, signed: bool = False) -> str:
+    """To so many significant digits, but no further than thousandths."""
+    if not math.isfinite(value):
+        return "none"
+    decimals = min(digits - 1 - math.floor(math.log10(abs(value))), 3) if value else 0
+    value = round(float(value), decimals)
+    return "+" * (signed and value > 0) + number(value, decimals=max(decimals, 0) if value else 0)
+
+
+def estimate(draws: Array, digits: int = 3, *, signed: bool = False, median: bool = False) -> str:
+    """The mean or the median, over its 95% interval unless all draws agree."""
+    lower, middle, upper = np.quantile(draws, [0.025, 0.5, 0.975], method="nearest" if median else "linear")
+    centre, low, high = (
+        rounded(each, digits, signed=signed) for each in (middle if median else draws.mean(), lower, upper)
+    )
+    return centre + f" <small>{low} to {high}</small>" * (low != high)
+
+
+def table(caption: str, heads: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    """The caption, the heads and each row's first cell are text. The other cells are HTML."""
+    top = "".join(f'<th scope="col">{escape(each)}</th>' for each in heads)
+    body = "".join(
+        f'<tr><th scope="row">{escape(label)}</th>{"".join(f"<td>{cell}</td>" for cell in cells)}</tr>'
+        for label, *cells in rows
+    )
+    head = f"<caption>{escape(caption)}</caption><thead><tr><td></td>{top}</tr></thead>"
+    return f'<table class="figures">{head}<tbody>{body}</tbody></table>'
+
+
+def grid(charts: Iterable[str]) -> str:
+    return f'<div class="charts">{"".join(charts)}</div>'
+
+
+def note(text: str) -> str:
+    return f'<p class="hint">{escape(text)}</p>' if text else ""

@@ -1,0 +1,79 @@
+"""The page around a desk."""
+
+from pathlib import Path
+
+from htmltools import HTML, HTMLDependency, Tag, TagChild, tags
+from shiny import ui
+
+from epicosmo.explorer.desk import Desk
+from epicosmo.explorer.results import Results
+from epicosmo.explorer.widgets import drawn
+from epicosmo.report.charts import CSS
+
+_FILES = HTMLDependency(
+    "explorer",
+    "1",
+    source={"subdir": str(Path(__file__).with_name("static"))},
+    script={"src": "explorer.js", "defer": ""},
+    stylesheet={"href": "explorer.css"},
+)
+# An empty dependency of a higher version keeps out a widget that Shiny would load, and that the page does not use.
+_UNUSED = [HTMLDependency(name, "999") for name in ("bootstrap-datepicker", "ionrangeslider", "selectize", "strftime")]
+
+
+def _place(branch: tuple[str, str]) -> str:
+    return ", ".join(filter(None, branch))
+
+
+def page(results: Results, chosen: int, *body: TagChild) -> Tag:
+    """`chosen` is a position among the branches that are ready."""
+    options = [tags.option(_place(each), value=i, selected=i == chosen) for i, each in enumerate(results.ready)]
+    options += [tags.option(f"{_place(each)} (no results)", disabled=True) for each in results.unfinished]
+    region = tags.div(tags.label("Region", for_="region"), tags.select(*options, id="region", autocomplete="off"))
+    title = f"{results.config.study}: {_place(results.ready[chosen])}"
+    return ui.page_bootstrap(
+        _FILES,
+        *_UNUSED,
+        tags.head(tags.style(HTML(CSS)), tags.link(rel="icon", href="data:,")),
+        tags.header(tags.h1("What if? ", tags.span(title)), region if len(options) > 1 else None),
+        *body,
+        title=title,
+        lang="en",
+    )
+
+
+def failure(message: str) -> Tag:
+    return tags.main(tags.p(message, class_="banner", role="alert"))
+
+
+def workspace(desk: Desk) -> Tag:
+    caveat, tabs = desk.branch.findings.caveat, desk.tabs
+    views: TagChild = drawn(tabs[0].parts)
+    if len(tabs) > 1:
+        panels = (ui.nav_panel(each.label, drawn(each.parts)) for each in tabs)
+        views = ui.navset_underline(*panels, selected=next(each.label for each in tabs if each.open)).tagify()
+    reset = tags.button("Reset the controls", type="button", id="reset", class_="btn btn-sm btn-default")
+    saving = tags.section(
+        tags.h2("Keep this scenario"),
+        drawn([desk.name]),
+        ui.download_button("save", "Save as config (YAML)", class_="btn-sm btn-primary"),
+        ui.output_ui("saving"),
+        class_="saving",
+    )
+    return tags.div(
+        tags.aside(
+            tags.a("Skip to the results", href="#results", class_="visually-hidden-focusable"),
+            tags.details(tags.summary(tags.h2("Controls")), tags.div(drawn(desk.groups), reset, id="desk"), open=True),
+            aria_label="Controls",
+        ),
+        tags.main(
+            tags.p(f"{caveat}.", class_="banner", id="caveat") if caveat else None,
+            tags.p(id="trouble", class_="banner", role="status"),
+            ui.output_ui("notices", role="status"),
+            tags.h2("Results", class_="visually-hidden"),
+            views,
+            saving,
+            id="results",
+        ),
+        class_="workspace",
+    )

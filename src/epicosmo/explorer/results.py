@@ -1,0 +1,100 @@
+"""A study's folder of results, read and never written."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+import xarray as xr
+from pydantic import ValidationError
+
+from epicosmo import artefacts
+from epicosmo.config.overlays import explain
+from epicosmo.config.schema import Config
+from epicosmo.errors import InputError
+from epicosmo.inference.priors import declared_constants
+from epicosmo.models.batches import available_cores
+from epicosmo.models.numbers import Numbers
+from epicosmo.pipeline.execute import read_manifest
+from epicosmo.pipeline.graph import INGEST, Job, needs_of
+from epicosmo.pipeline.recipes import slices_of
+from epicosmo.pipeline.store import Store
+from epicosmo.report.findings import Findings
+from epicosmo.stages.context import Context
+from epicosmo.stages.modelling import posterior_draws
+
+
+@dataclass(frozen=True)
+class Branch:
+    """One region in one variant, with all that its projections read."""
+
+    context: Context
+
+    @property
+    def config(self) -> Config:
+        return self.context.config
+
+    @cached_property
+    def findings(self) -> Findings:
+        """With no scenario as yet."""
+        context, capacity = self.context, self.config.report.capacity
+        observed = context.datasets("observations")["observations"]
+        return Findings(context.job.place, observed, context.result("posterior"), [], capacity, self.config)
+
+    @cached_property
+    def medians(self) -> dict[str, float]:
+        """Of each parameter that is one number, constants included."""
+        draws = {name: each for name, each in posterior_draws(self.context).items() if name in self.config.parameters}
+        fitted = {name: float(f"{np.median(each):.4g}") for name, each in draws.items() if each.ndim == 1}
+        return declared_constants(self.config.parameters) | fitted
+
+    def typical(self, setting: str) -> list[float]:
+        """A number of the model at those medians: one value, several, or none if the study leaves it open."""
+        numbers = Numbers(self.config.model, self.medians, {"draw": np.zeros(1)})
+        return numbers.get(setting, -np.inf)[0].tolist() if numbers.has(setting) else []
+
+
+class Results:
+    def __init__(self, folder: Path) -> None:
+        self._folder, self._store = folder, Store(folder.expanduser().resolve())
+        if not (self._store.config_file.is_file() and (self._store.results / INGEST.output).is_file()):
+            inside = [each.parents[1].name for each in sorted(self._store.results.glob("*/.epicosmo/config.json"))]
+            example = folder / inside[0] if inside else "results/example"
+            raise InputError(f"{folder}: no study's results are here. Name a study's folder, as in {example}.")
+        self._saved = self._store.config_file.read_bytes()
+        try:
+            self.config = Config.model_validate_json(self._saved)
+        except ValidationError as error:
+            cause = ": ".join(explain(error.errors()[0]))
+            raise InputError(f"{folder}: its config cannot be read ({cause}). Run the study again.") from None
+        self._manifest = read_manifest(self._store)
+        every = [(region, variant) for region in self._manifest for variant in ("", *self.config.variants)]
+        self.ready = [each for each in every if all(self._store.marker(job).exists() for job in self._inputs(*each))]
+        self.unfinished = [each for each in every if each not in self.ready]
+        if not self.ready:
+            raise InputError(f"{folder}: no region has an up-to-date posterior and inputs. Run the whole study first.")
+
+    def branch(self, region: str, variant: str = "") -> Branch:
+        jobs, store = self._inputs(region, variant), self._store
+        unchanged = store.config_file.is_file() and store.config_file.read_bytes() == self._saved
+        if not (unchanged and all(store.marker(job).exists() for job in jobs)) or self._manifest != read_manifest(
+            store
+        ):
+            raise InputError(f"{self._folder}: the study has been run again since. Start the explorer again.")
+        job = self._projection(region, variant)
+        digests = slices_of(job, self.config, self._manifest)
+        slices = {name: artefacts.load(store.object(digest)) for name, digest in digests.items()}
+        results = {each: _in_memory(store.results / each.output) for each in jobs}
+        return Branch(Context(job, self.config.branch(region, variant), slices, results, available_cores()))
+
+    def _projection(self, region: str, variant: str) -> Job:
+        return Job("projections", region, next(iter(self.config.branch(region, variant).scenarios)), variant)
+
+    def _inputs(self, region: str, variant: str) -> list[Job]:
+        needed = needs_of(self._projection(region, variant), self.config).jobs
+        return list(dict.fromkeys([Job("observations", region, "", variant), *needed]))
+
+
+def _in_memory(file: Path) -> xr.DataTree:
+    with artefacts.read(file) as tree:
+        return tree.load()

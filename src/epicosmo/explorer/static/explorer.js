@@ -1,0 +1,159 @@
+// Sends every control to the server as one input, and shows its answer. Text from either side is never HTML here.
+"use strict";
+
+const TYPING_PAUSE = 350; // milliseconds
+const all = (selector, root = document) => [...root.querySelectorAll(selector)];
+const byId = (id) => document.getElementById(id);
+const controls = (root) => all("[data-control]", root).map((each) => each.dataset.control);
+const boxOf = (id) => byId(id).closest("[data-control]");
+
+function read(id) {
+  const field = byId(id);
+  if (field.matches(".ticks")) return all("input:checked", field).map((each) => each.value);
+  if (field.matches(".counts")) return all("input", field).map((each) => each.value);
+  return field.validity.badInput ? "?" : field.value;
+}
+
+function write(id, text) {
+  const field = byId(id);
+  if (field.matches(".ticks")) all("input", field).forEach((each) => (each.checked = text.includes(each.value)));
+  else if (field.matches(".counts")) fillTable(field, text);
+  else field.value = text;
+}
+
+function fillTable(table, cells) {
+  table.tBodies[0].replaceChildren();
+  cells.forEach((value, i) => {
+    const row = table.tBodies[0].insertRow();
+    const cell = Object.assign(document.createElement("input"), { value, inputMode: "decimal" });
+    cell.setAttribute("aria-label", `${table.caption.textContent}, day ${i + 1}`);
+    row.append(Object.assign(document.createElement("th"), { scope: "row", textContent: i + 1 }));
+    row.insertCell().append(cell);
+    row.insertCell();
+  });
+}
+
+// Brings into line whatever depends on a control: its slider or running totals, and the controls that follow it.
+function settle(id, { followers = true } = {}) {
+  const value = read(id);
+  for (const slider of all(`[data-slides-to="${id}"]`)) if (Number(value) > 0) slider.max = value;
+  const slider = boxOf(id).querySelector("[type=range]");
+  if (slider) {
+    slider.value = value === "" ? slider.min : value;
+    slider.classList.toggle("unset", value === "");
+    slider.setAttribute("aria-valuetext", value || byId(id).placeholder);
+  }
+  let total = 0;
+  for (const row of all("tbody tr", byId(id))) {
+    total += Number(row.querySelector("input").value) || 0;
+    row.lastChild.textContent = total.toLocaleString("en");
+  }
+  for (const each of all(`[data-when^="${id}="]`)) each.hidden = each.dataset.when !== `${id}=${value}`;
+  for (const each of followers ? all(`[data-follows="${id}"]`) : []) {
+    write(each.dataset.control, value);
+    settle(each.dataset.control);
+  }
+}
+
+// One request at a time, so that dragging a slider never builds a queue.
+let [waiting, next, timer] = [true, null, 0];
+
+function send(action = null) {
+  clearTimeout(timer);
+  document.body.dataset.state = "busy";
+  timer = 0;
+  if (waiting) return void (next = { action: action ?? next?.action });
+  [waiting, next] = [true, null];
+  const texts = Object.fromEntries(controls().map((id) => [id, read(id)]));
+  Shiny.setInputValue("form", { texts, action }, { priority: "event" });
+}
+
+function say(element, text) {
+  if (element.textContent !== text) element.textContent = text; // or a screen reader would repeat it
+}
+
+function showAnswer({ problems, action, said, failed, texts = {} }) {
+  for (const id of controls()) {
+    say(byId(`${id}-problem`), problems[id] ?? "");
+    byId(id).setAttribute("aria-invalid", id in problems);
+  }
+  const wrong = Object.keys(problems).filter(Boolean);
+  // A control that follows a wrong one is wrong too, and is mended with it.
+  const first = wrong.find((id) => !wrong.includes(boxOf(id).dataset.follows));
+  for (let box = first && byId(first).closest("#desk details"); box; box = box.parentElement.closest("#desk details")) {
+    box.open = true;
+  }
+  const why = problems[""] ?? (first && `${byId(`${first}-label`).textContent}: ${problems[first]}`);
+  say(byId("trouble"), why ? `${why} The results and downloads are still those of the last valid settings.` : "");
+  if (action) {
+    say(byId(`${action}-said`), said);
+    byId(`${action}-said`).classList.toggle("problem", Boolean(failed));
+  }
+  for (const [id, text] of Object.entries(texts)) {
+    write(id, text);
+    settle(id);
+  }
+  waiting = false;
+  if (next || Object.keys(texts).length) send(next?.action);
+  else if (!timer) document.body.dataset.state = "answered";
+}
+
+function edited(event) {
+  const id = event.target.closest("[data-control]")?.dataset.control;
+  if (!id || (event.type === "change" && !timer)) return;
+  if (event.target.type === "range") byId(id).value = event.target.value;
+  settle(id);
+  if (event.type === "change" || event.target.matches("select, [type=range], [type=checkbox]")) return send();
+  document.body.dataset.state = "busy";
+  clearTimeout(timer);
+  timer = setTimeout(send, TYPING_PAUSE);
+}
+
+function clicked({ target }) {
+  const { action, lengthens } = target.dataset;
+  if (action) {
+    say(byId(`${action}-said`), "Working…");
+    send(action);
+  } else if (lengthens) {
+    const cells = read(lengthens);
+    write(lengthens, [...cells, ...Array(10).fill("")]);
+    settle(lengthens);
+    all("input", byId(lengthens))[cells.length].focus();
+  } else if (target.id === "reset") {
+    controls(byId("desk")).forEach((id) => write(id, defaults[id]));
+    controls(byId("desk")).forEach((id) => settle(id, { followers: false }));
+    all(".said").forEach((each) => say(each, ""));
+    send();
+  }
+}
+
+// Another region is another page. What was changed goes along, but for the capacity, which is each region's own.
+function changeRegion({ target }) {
+  const changed = controls().filter((id) => id !== "capacity" && `${read(id)}` !== `${defaults[id]}`);
+  sessionStorage.setItem("carried", JSON.stringify(Object.fromEntries(changed.map((id) => [id, read(id)]))));
+  location.search = `?region=${target.value}`;
+}
+
+all(".counts").forEach((table) => fillTable(table, JSON.parse(table.dataset.cells)));
+const defaults = Object.fromEntries(controls().map((id) => [id, read(id)]));
+const carried = JSON.parse(sessionStorage.getItem("carried"));
+sessionStorage.removeItem("carried");
+for (const [id, text] of Object.entries(carried ?? {})) if (id in defaults) write(id, text);
+controls().forEach((id) => settle(id, { followers: false }));
+if (carried) byId("region")?.focus();
+document.querySelector(".nav-link.active")?.scrollIntoView({ block: "nearest", inline: "center" });
+
+byId("region")?.addEventListener("change", changeRegion);
+document.addEventListener("input", edited);
+document.addEventListener("change", edited);
+document.addEventListener("click", clicked);
+if (byId("desk")) {
+  Shiny.addCustomMessageHandler("answer", showAnswer);
+  $(document).one("shiny:sessioninitialized", () => {
+    waiting = false;
+    send(next?.action);
+  });
+  $(document).on("shiny:disconnected", () => {
+    say(byId("trouble"), "The explorer has stopped. Start it again, and reload this page.");
+  });
+}

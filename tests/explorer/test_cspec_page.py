@@ -1,0 +1,200 @@
+"""The explorer on C-SPEC. The check values are those of its authors' model."""
+
+import signal
+import subprocess
+import sys
+
+import numpy as np
+import pandas as pd
+import pytest
+from explorer_support import (
+    assert_the_pipeline_reproduces,
+    curves,
+    desk_at,
+    downloaded,
+    enter,
+    press,
+    settled,
+    tried,
+    visit,
+)
+from pytest import approx
+
+from epicosmo.cli import main
+from epicosmo.errors import InputError
+from epicosmo.explorer.controls import Refusal, Upload
+from epicosmo.explorer.cspec import fitting, observed
+from epicosmo.explorer.serving import listening
+
+from browser import PHONE, fits_its_width
+from support import ROOT, command, run_here
+
+STUDY = ROOT / "config" / "cspec.yaml"
+
+
+@pytest.fixture(scope="module")
+def results(tmp_path_factory):
+    return run_here(STUDY, tmp_path_factory.mktemp("cspec"), stages=["observations", "posterior"]).results
+
+
+@pytest.fixture(scope="module")
+def desk(results):
+    return desk_at(results)
+
+
+@pytest.fixture(scope="module")
+def santa_clara(mirror):
+    return next(mirror.glob("abilinski/**/time_series_SCC.csv"))
+
+
+def toll(trial, scenario=1):
+    run = trial.findings.scenarios[scenario].everything
+    return [run[name][0, -1].sum().item() for name in ("cumulative_onsets", "cumulative_deaths")]
+
+
+def pasted(desk, text, **choices):
+    return observed.from_paste(desk.opening, desk.read({"pasted": text, **choices})[0]).values["observed_cases"]
+
+
+def test_the_controls_give_the_tools_numbers(desk):
+    assert toll(desk.opening) == toll(desk.opening, 0) == approx([1_402_984, 7_134.91], 1e-4)
+    lifted = tried(desk, base_distanced_contacts=0.3, during_distanced_share=0.6, t1=90)
+    assert toll(lifted) == approx([1_457_936, 7_845.15], 1e-4)
+    reply = fitting.to_target(desk.opening, desk.opening.values)
+    assert reply.values["base_transmission"] == approx(0.05133816, 1e-6)
+
+
+def test_the_pipeline_reproduces_both_scenarios(desk, tmp_path):
+    base = {"base_age_shares_0": 0.3, "base_transmission": 0.06, "mixing": "proportional", "window_to": 9, "days": 120}
+    trial = tried(desk, **base, t0=0, t1=60, during_contacts_young_0=1, during_distanced_share=0.4)
+    assert_the_pipeline_reproduces(trial, tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("texts", "beside"),
+    [
+        ({"base_age_shares_0": 0.5}, "base_age_shares_1"),
+        ({"base_detection_symptomatic": -1}, "base_detection_symptomatic"),
+        ({"during_fatality_2": 1.1}, "during_fatality_2"),
+        ({"base_initial_infections": 3e6}, "base_initial_infections"),
+        ({"t0": 100, "t1": 50}, "t0"),
+        ({"t1": 181}, "t1"),
+        ({"window_from": 5}, "window_from"),
+        ({"observed_deaths": ["1", "-2"]}, "observed_deaths"),
+    ],
+)
+def test_a_bad_value_is_refused_beside_its_control(desk, texts, beside):
+    with pytest.raises(Refusal) as refused:
+        tried(desk, **texts)
+    assert list(refused.value.messages) == [beside]
+
+
+@pytest.mark.parametrize(
+    ("text", "choices"),
+    [
+        ("3\n\n5\n1", {}),
+        ("cases\n3\n\n5\n1\n", {}),
+        ("day\tcases\n4\t1\n1\t3\n3\t5", {}),
+        ("fecha;casos\n13/05/2021;3\n15/05/2021;5\n16/05/2021;1", {"column": "casos"}),
+        ("date,cases\n2020-02-25,3\n2020-02-27,5\n2020-02-28,1", {"first_day": "study"}),
+        (
+            "region,day,cases\nX,1,9\nSanta Clara,1,3\nSanta Clara,3,5\nSanta Clara,4,1",
+            {},
+        ),
+    ],
+)
+def test_pasted_counts_land_on_their_days(desk, text, choices):
+    np.testing.assert_array_equal(pasted(desk, text, **choices), [3, np.nan, 5, 1])
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("", "Nothing was pasted"),
+        ("day,cases\n1,3\n2,many", "The pasted text, line 3, column 'cases': 'many'"),
+        ("date,positives\n2021-01-01,3", "'Column' below"),
+        ("day,cases\n0,3\n1,2", "from 1 to"),
+        ("date,cases\n2001-01-01,3\n2008-01-01,2", "limit"),
+    ],
+)
+def test_unreadable_text_says_why(desk, text, message):
+    with pytest.raises(InputError, match=message):
+        pasted(desk, text)
+
+
+def test_a_workbook_can_be_uploaded(desk, tmp_path):
+    table = pd.DataFrame({"date": pd.date_range("2021-01-01", periods=3), "cumulative_cases": [2, 5, 6]})
+    table.to_excel(tmp_path / "0.xlsx", index=False)
+    reply = observed.from_upload(desk.opening, {**desk.opening.values, "upload": Upload("a.xlsx", tmp_path / "0.xlsx")})
+    assert reply.values["observed_cases"] == [2, 3, 1]
+
+
+def test_the_command_says_what_is_in_its_way(results, monkeypatch, capsys):
+    with listening(0) as taken:
+        assert main(["explore", str(results), "--port", str(taken.getsockname()[1])]) == 2
+    monkeypatch.setitem(sys.modules, "shiny", None)
+    assert main(["explore", str(results)]) == 2
+    port, extra = capsys.readouterr().err.splitlines()
+    assert "cannot be used" in port
+    assert "pip install '.[explore]'" in extra
+
+
+@pytest.fixture
+def url(results):
+    words = command("explore", results, "--port", 0)
+    with subprocess.Popen(words, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True) as server:
+        try:
+            yield next(word for line in server.stdout for word in line.split() if word.startswith("http://127.0.0.1:"))
+        finally:
+            server.send_signal(signal.SIGINT)
+        assert (server.stdout.read(), server.wait()) == ("", 0)
+
+
+def test_a_visit(page, url, santa_clara, tmp_path):
+    visit(page, url)
+    assert "R0 is 2.143, and cases double every 7.47 days" in page.inner_text("#show_basics")
+    opening = curves(page)
+    page.locator("[data-control=during_distanced_share] [type=range]").fill("0.5")
+    settled(page)
+    assert curves(page) != opening
+    cases = pd.read_csv(downloaded(page, "get_cases_by_age", tmp_path))
+    last = cases.query("day == 180 and series == 'Total'").groupby("scenario", sort=False)["value"].first()
+    assert last.tolist() == approx([1_402_984, 711_652.5], 1e-4)
+    for side, share in (("base", "0.01"), ("intervention", "0.5")):
+        assert f"distanced_share,s,,{share}," in downloaded(page, f"get_{side}_parameters", tmp_path).read_text()
+    enter(page, base_distanced_share=0.2)
+    assert page.input_value("#during_distanced_share") == "0.2"
+    press(page, "Reset the controls")
+    assert curves(page) == opening
+
+    for tab, charts, files in (
+        ("Compartment flows", 6, ["compartments"]),
+        ("Deaths and new case ratio", 2, ["deaths_by_age", "new_case_ratio"]),
+        ("Advanced care and symptoms", 2, ["advanced_care", "symptoms"]),
+    ):
+        press(page, tab, "tab")
+        page.locator(".chart:visible").nth(charts - 1).wait_for()
+        for name in files:
+            assert pd.read_csv(downloaded(page, f"get_{name}", tmp_path))["day"].max() == 180
+    page.select_option("#care_as", "daily")
+    page.get_by_text("Infected now, by symptoms").wait_for()
+    press(page, "Documentation", "tab")
+    page.wait_for_selector(".diagram")
+
+    press(page, "Data input", "tab")
+    page.fill("#pasted", "4\n6")
+    press(page, "Read the pasted data")
+    page.get_by_label("Diagnosed cases a day, day 1").fill("5")
+    assert page.locator("#observed_cases td").last.inner_text() == "11"
+    page.set_input_files("#upload", {"name": "<b>.png", "mimeType": "image/png", "buffer": b"\x89PNG\0\1\2" * 40})
+    assert page.wait_for_selector("#upload-said.problem").inner_text().startswith("<b>.png")
+    page.set_input_files("#upload", santa_clara)
+    page.get_by_text("read 20 days").wait_for()
+    press(page, "Comparison to data", "tab")
+    press(page, "Fit to the cases")
+    fitted = [float(page.input_value(f"#base_{name}")) for name in ("transmission", "initial_infections")]
+    assert fitted == approx([0.0730678, 23.1690], 1e-3)
+    assert "the sum of squares is 150.39" in page.inner_text("#fit-said")
+    assert page.locator("#show_comparison path.points").get_attribute("d").count("M") == 20
+    page.set_viewport_size(PHONE)
+    assert fits_its_width(page)

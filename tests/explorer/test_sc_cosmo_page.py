@@ -1,0 +1,204 @@
+"""The explorer on the example, as two regions with awkward names and an unconverged posterior."""
+
+import shutil
+import urllib.error
+import urllib.request
+
+import numpy as np
+import pandas as pd
+import pytest
+from explorer_support import (
+    assert_the_pipeline_reproduces,
+    curves,
+    desk_at,
+    downloaded,
+    enter,
+    press,
+    served,
+    settled,
+    tried,
+    visit,
+)
+
+from epicosmo.config.loading import load_config
+from epicosmo.errors import InputError
+from epicosmo.explorer import outlook, saving
+from epicosmo.explorer.controls import Refusal
+from epicosmo.explorer.desk import Desk
+from epicosmo.explorer.results import Results
+
+from browser import PHONE, fits_its_width
+from support import EXAMPLE, run_here
+
+SCRIPT = "<script>alert(1)</script>"
+STUDY = f"""
+extends: {EXAMPLE}
+regions: ["{SCRIPT}", "=1+1"]
+walks: {{community: {{every: 60}}}}
+calibration: {{method: gauss_newton, effective_sample_size: 50, draws: 60}}
+projection: {{draws: 16, by_age: false}}
+scenarios: {{status_quo: {{label: Status quo}}, "a b; c": {{interventions: [{{start: 2021-05-10, school: 1}}]}}}}
+by_region: {{"=1+1": {{model: {{seed_size: 40}}}}}}
+"""
+
+
+@pytest.fixture(scope="module")
+def results(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("explored")
+    (folder / "study.yaml").write_text(STUDY)
+    store = run_here(folder / "study.yaml", folder, stages=["observations", "length_of_stay", "posterior"], rough=False)
+    assert not store.failures()
+    return store.results
+
+
+@pytest.fixture(scope="module")
+def desk(results):
+    return desk_at(results, 1)
+
+
+@pytest.fixture(scope="module")
+def url(results):
+    def state():
+        return {file: file.stat().st_mtime_ns for file in results.rglob("*")}
+
+    before = state()
+    with served(results) as url:
+        yield url
+    assert state() == before
+
+
+def test_the_pipeline_reproduces_a_scenario_that_uses_every_control(desk, tmp_path):
+    settings = {"contacts": 80, "holiday": 50, "school": 60, "screening": 2, "doses": 1, "capacity": 300, "draws": 24}
+    trial = tried(desk, name="1e5", horizon="2021-07-01", baseline="a b; c", **settings)
+    assert trial.findings.capacity == 300
+    assert not trial.rewrites_past
+    assert_the_pipeline_reproduces(trial, tmp_path)
+
+
+def test_a_holiday_multiplies_the_distancing_that_it_overlaps(desk):
+    dates = {"start": "2021-05-10", "end": "2021-06-01", "holiday_start": "2021-05-05", "holiday_last": "2021-05-14"}
+    assert tried(desk, contacts=50, holiday=20, **dates).plan.scenarios["What-if"]["interventions"] == [
+        {"start": "2021-05-05", "end": "2021-05-10", "community": "1.2 * reopening"},
+        {"start": "2021-05-10", "end": "2021-05-15", "community": "0.6 * reopening"},
+        {"start": "2021-05-15", "end": "2021-06-01", "community": "0.5 * reopening"},
+    ]
+
+
+def test_the_figures_are_those_of_the_draws(desk):
+    baseline, own = (each.outcomes for each in desk.opening.findings.scenarios)
+    assert own.equals(baseline)
+    trial = tried(desk, contacts=50)
+    ahead = slice(trial.findings.last_fitted + pd.Timedelta(days=1), None)
+    before, after = (each.outcomes.sel(date=ahead) for each in trial.findings.scenarios)
+    averted = (after["deaths"] - before["deaths"]).sum("date").mean().item()
+    peaks = np.sort(before["hospital_census"].max("date"))
+    html = outlook.figures(tried(desk, contacts=50, capacity=(peaks[11] + peaks[12]) / 2))
+    assert averted < 0
+    assert f"<td>−{float(f'{-averted:.3g}'):,g}" in html
+    assert "25% <small>4 of 16 draws" in html
+
+
+def test_a_change_to_the_past_is_pointed_out(desk):
+    assert tried(desk, contacts=50, start="2021-03-25").rewrites_past
+
+
+@pytest.mark.parametrize(
+    ("texts", "beside", "message"),
+    [
+        ({"school": 101}, "school", "from 0 to 100"),
+        ({"screening": "0,5"}, "screening", "decimal point"),
+        ({"doses": "nan"}, "doses", "not a number"),
+        ({"draws": 2.5}, "draws", "whole"),
+        ({"start": "2021-03-01"}, "start", "itself changes this on 20 Mar 2021"),
+        ({"start": "?"}, "start", "not a whole date"),
+        ({"contacts": 50, "start": "2022-01-01"}, "start", "after the projection ends"),
+        ({"contacts": 50, "end": "2021-04-01"}, "end", "not after the start"),
+        ({"holiday": 5, "holiday_last": "2021-04-01"}, "holiday_last", "before the first day"),
+        ({"name": " "}, "name", "empty"),
+        ({"name": "A B; C"}, "name", "has a scenario of this name"),
+    ],
+)
+def test_a_bad_value_is_refused_beside_its_control(desk, texts, beside, message):
+    with pytest.raises(Refusal, match=message) as refused:
+        tried(desk, **texts)
+    assert list(refused.value.messages) == [beside]
+
+
+@pytest.mark.parametrize("name", [SCRIPT, "=1+1", "../x", "$(a) b; c", "null", "a.b: #c", "Nuevo León"])
+def test_a_name_stays_text_in_the_saved_file_and_its_path(desk, tmp_path, name):
+    trial = tried(desk, name=name)
+    assert saving.file_name(trial).removesuffix(".yaml").replace("-", "").replace("_", "").isalnum()
+    (file := tmp_path / saving.file_name(trial)).write_text(saving.whole_config(trial), encoding="utf-8")
+    assert load_config(file).model_dump() == trial.config.model_dump()
+    assert trial.config.scenarios[name].label == name
+
+
+def test_a_model_with_no_desk_of_its_own_gets_controls_from_its_declaration(desk):
+    plain = Desk(desk.branch)
+    assert tried(plain, work=0.5, model_isolation=0.1).plan.scenarios["What-if"] == {
+        "label": "What-if",
+        "interventions": [{"start": str(plain.controls["start"].default), "work": 0.5}],
+        "model": {"isolation": 0.1},
+    }
+    with pytest.raises(Refusal, match="from 0 to 1") as refused:
+        tried(plain, model_isolation=3)
+    assert list(refused.value.messages) == ["model_isolation"]
+
+
+def test_results_that_are_missing_or_have_changed_are_named(results, tmp_path):
+    with pytest.raises(InputError, match=f"as in {results}"):
+        Results(results.parent)
+    copy = shutil.copytree(results, tmp_path / "copy")
+    opened = Results(copy)
+    next(copy.glob(".epicosmo/done/script*/posterior.done")).unlink()
+    with pytest.raises(InputError, match="run again since"):
+        opened.branch(SCRIPT)
+    assert (Results(copy).ready, Results(copy).unfinished) == ([("=1+1", "")], [(SCRIPT, "")])
+
+
+def test_the_page_answers_only_under_its_own_address(url):
+    for header in ({"Host": "elsewhere.invalid"}, {"Origin": "http://elsewhere.invalid"}):
+        with pytest.raises(urllib.error.HTTPError, match="403"):
+            urllib.request.build_opener(urllib.request.ProxyHandler({})).open(urllib.request.Request(url, None, header))
+
+
+def test_a_visit(page, url, tmp_path):
+    visit(page, url)
+    assert SCRIPT in page.inner_text("h1")
+    assert "not a converged sample" in page.inner_text("#caveat")
+    assert [page.locator(f".chart path.{kind}").count() for kind in ("line", "band", "points")] == [8, 8, 3]
+    unnamed = "all('input, select, textarea').filter(x => !x.labels.length && !x.matches('[aria-labelledby]')).length"
+    assert page.evaluate(unnamed) == 0
+
+    opening = curves(page)
+    assert opening[0] == opening[1]
+    page.get_by_role("slider", name="Contacts outside home").press("PageDown")
+    settled(page)
+    moved = curves(page)
+    assert (page.input_value("#contacts"), moved[0] != moved[1]) == ("80", True)
+
+    enter(page, school=150)
+    assert "from 0 to 100" in page.inner_text("#school-problem")
+    assert curves(page) == moved
+    enter(page, school=100, name="=<b>1")
+    assert (page.inner_text("#school-problem"), page.inner_text("#trouble")) == ("", "")
+    assert curves(page) != moved
+    assert "=<b>1" in page.inner_text(".chart-key")
+
+    with page.expect_navigation():
+        page.select_option("#region", label="=1+1")
+    settled(page)
+    table = pd.read_csv(downloaded(page, "get_projections", tmp_path))
+    assert (set(table["region"]), set(table["scenario"])) == ({"'=1+1"}, {"status_quo", "'=<b>1"})
+    assert table["caveat"].str.contains("not a converged sample").all()
+    saved = load_config(downloaded(page, "save", tmp_path))
+    assert saved.regions == ["=1+1"]
+    assert [each.levels for each in saved.scenarios["=<b>1"].interventions] == [
+        {"community": "0.8 * reopening"},
+        {"school": 1},
+    ]
+
+    page.set_viewport_size(PHONE)
+    press(page, "Reset the controls")
+    assert curves(page)[0] == curves(page)[1]
+    assert fits_its_width(page)

@@ -1,0 +1,87 @@
+"""Serving a study's results in this process, and working its page as a user would."""
+
+import threading
+from contextlib import contextmanager
+
+import numpy as np
+
+from epicosmo import artefacts
+from epicosmo.explorer.app import Explorer
+from epicosmo.explorer.controls import Refusal
+from epicosmo.explorer.results import Results
+from epicosmo.explorer.saving import whole_config
+from epicosmo.explorer.serving import address, listening, server_of
+from epicosmo.pipeline.graph import Job
+
+from support import run_here
+
+
+@contextmanager
+def served(folder):
+    with listening(0) as listener:
+        server = server_of(Explorer(Results(folder)).app)
+        thread = threading.Thread(target=server.run, args=([listener],))
+        thread.start()
+        try:
+            yield address(listener)
+        finally:
+            server.should_exit = True
+            thread.join()
+
+
+def settled(page):
+    """Until every control has been answered, and everything in view redrawn."""
+    page.wait_for_selector("html:not(.shiny-busy) body[data-state=answered]", timeout=120_000)
+    page.wait_for_selector("#saving pre")
+    page.locator(".recalculating:visible").first.wait_for(state="detached")
+    assert not page.locator(".shiny-output-error").all_inner_texts()
+
+
+def visit(page, url):
+    page.goto(url, timeout=120_000)
+    settled(page)
+
+
+def enter(page, **texts):
+    for id, text in texts.items():
+        page.fill(f"#{id}", str(text))
+    page.locator(f"#{id}").blur()
+    settled(page)
+
+
+def press(page, label, role="button"):
+    page.get_by_role(role, name=label).click()
+    settled(page)
+
+
+def curves(page):
+    return [each.get_attribute("d") for each in page.locator(".chart:visible path.line").all()]
+
+
+def downloaded(page, id, folder):
+    with page.expect_download() as download:
+        page.click(f"#{id}")
+    download.value.save_as(file := folder / download.value.suggested_filename)
+    return file
+
+
+def desk_at(folder, chosen=0):
+    return Explorer(Results(folder)).desk(chosen)
+
+
+def tried(desk, **texts):
+    values, messages = desk.read({id: each if isinstance(each, list) else str(each) for id, each in texts.items()})
+    if messages:
+        raise Refusal(messages)
+    return desk.trial(values)
+
+
+def assert_the_pipeline_reproduces(trial, folder):
+    """Every value of every draw, in both scenarios, from the saved file and nothing else."""
+    (file := folder / "saved.yaml").write_text(whole_config(trial), encoding="utf-8")
+    store = run_here(file, folder, stages=["projections"], rough=False)
+    assert not store.failures()
+    for scenario in trial.findings.scenarios:
+        made = artefacts.load(store.results / Job("projections", trial.config.regions[0], scenario.name).output)
+        for name, values in scenario.everything.sel(date=made["date"]).items():
+            np.testing.assert_array_equal(values, made[name], name)
