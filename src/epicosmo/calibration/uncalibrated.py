@@ -18,14 +18,14 @@ def without_data(prior: Prior, draws: Draws, *, supplied: bool) -> xr.DataTree:
     )
     diagnostics = xr.Dataset(
         {
-            "passed": ("check", np.int8([0])),
+            "passed": ("check", np.zeros(1, "i1")),
             "value": ("check", [np.nan]),
             "message": ("check", [f"Nothing was calibrated, since the study has no data. {message}."]),
-            "decides_convergence": ("check", np.int8([1])),
+            "decides_convergence": ("check", np.ones(1, "i1")),
         },
         {"check": ["method"]},
     )
-    facts = {"method": "given" if supplied else "prior" if prior.size else "fixed", "converged": 0}
+    facts: dict[str, object] = {"method": "given" if supplied else "prior" if prior.size else "fixed", "converged": 0}
     facts |= dict.fromkeys(("log_evidence", "effective_sample_size"), np.nan) | {"model_runs": 0, "failed_runs": 0}
     return xr.DataTree.from_dict(
         {"/": xr.Dataset(attrs=facts), "posterior": group, "prior": group, "diagnostics": diagnostics}

@@ -22,5 +22,5 @@ def single_years(counts: Array, limits: Array) -> Array:
     return np.repeat(counts / widths, widths)
 
 
-def group_totals(by_year: Array, limits: Sequence[int]) -> Array:
+def group_totals(by_year: Array, limits: Sequence[int] | Array) -> Array:
     return np.bincount(band_of(np.arange(len(by_year)), limits), by_year, len(limits))

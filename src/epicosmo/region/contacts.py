@@ -46,7 +46,7 @@ def balanced(contacts: Array, people: Array, labels: Sequence[str]) -> Array:
     low, high = np.minimum(contacts, after), np.maximum(contacts, after)
     large = (high >= LARGE_FACTOR * low) & (high - low >= LARGE_CHANGE) & (mean > 0)
     if large.any():
-        venue, age, other = cell = np.unravel_index(np.argmax((high - low) * large), large.shape)
+        venue, age, other = cell = (*map(int, np.unravel_index(np.argmax((high - low) * large), large.shape)),)
         log.warning(
             f"data.contacts: balancing changed the {VENUES[venue]} contacts of age {labels[age]} with age "
             f"{labels[other]} from {contacts[cell]:.3g} to {after[cell]:.3g} a day"
