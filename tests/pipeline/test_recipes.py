@@ -21,12 +21,13 @@ def test_job_cannot_read_a_setting_that_is_not_in_its_recipe():
 @pytest.mark.parametrize(
     ("override", "stages"),
     [
-        ("interventions.2.start=2020-04-22", {"posterior", "projections"}),
+        ("interventions.2.start=2020-04-22", {"posterior", "projections", "report"}),
         ("calibration.max_runs=2000", {"posterior"}),
         ("severity.cfr.hold_from=2020-11-02", {"severity"}),
         ("length_of_stay.all={mean: 9, sd: 3}", {"length_of_stay"}),
-        ("scenarios.holiday-stricter.label=Other", {"figures", "tables"}),
-        ("study=renamed", set()),
+        ("scenarios.holiday-stricter.label=Other", {"figures", "tables", "report"}),
+        ("report.language=es", {"report"}),
+        ("study=renamed", {"report"}),
     ],
 )
 def test_setting_changes_the_recipes_that_use_it_and_no_others(override, stages):

@@ -94,11 +94,12 @@ def study(finished, tmp_path):
 
 
 def in_region(region, *jobs):
-    return {f"{region}: {job}" for job in jobs}
+    """With the report, which follows from any change in a region's results."""
+    return {f"{region}: {job}" for job in jobs} | {"report"}
 
 
 def test_touch_and_comment_rerun_nothing(study):
-    assert "Nothing to do" in study.run()
+    assert study.run().endswith(f"The report is {study.results / 'report.html'}\n")
     for file in (study.folder / "data").iterdir():
         file.touch()
     study.config.write_text(f"# a comment\n{QUICK}")
@@ -119,11 +120,13 @@ def test_scenario_added_edited_and_undone(study):
 
 
 def test_plots_code_or_setting_reruns_figures_only(study):
-    edit(study.own_copy_of_the_code() / "report" / "style.py", '"#0072B2"', '"#000080"')
+    edit(study.own_copy_of_the_code() / "report" / "style.py", '"#e6e6e6"', '"#cccccc"')
     assert "its code changed (report/style.py)" in study.run("--dry-run")
-    assert study.computes(*ONLY_NORTH) == {"North: figures"}
+    assert study.computes(*ONLY_NORTH) == in_region("North", "figures")  # the report has lost a region
     edit(study.config, "dpi: 50", "dpi: 60")
     assert study.computes(*ONLY_NORTH) == {"North: figures"}
+    edit(study.folder / "code/src/epicosmo/report/document/templates/words.yaml", '"Findings"', '"Conclusions"')
+    assert study.computes(*ONLY_NORTH) == {"report"}
     study.assert_as_from_nothing(*ONLY_NORTH)
 
 

@@ -71,3 +71,21 @@ rule summary:
         runtime=study.doubling(15),
     shell:
         study.command("summary")
+
+
+rule report:
+    """One page for those who act on the results. If a region fails, the end of the run makes it from the others."""
+    input:
+        study.inputs("report"),
+    output:
+        "report.html",
+        study.done("report"),
+    log:
+        "logs/report.log",
+    params:
+        recipe=study.recipe("report"),
+    resources:
+        mem_mb=study.doubling(4000),
+        runtime=study.doubling(15),
+    shell:
+        study.command("report")

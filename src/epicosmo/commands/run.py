@@ -12,7 +12,7 @@ from epicosmo.locations import PROJECT
 from epicosmo.messages import telling
 from epicosmo.pipeline.execute import execute
 from epicosmo.pipeline.folder import begin, store_of
-from epicosmo.pipeline.graph import INGEST, TARGETS, USUAL, jobs_of
+from epicosmo.pipeline.graph import INGEST, REPORT, TARGETS, USUAL, jobs_of
 from epicosmo.pipeline.plan import Action, ingest_step, outdated_notice, plan
 from epicosmo.pipeline.store import Store
 
@@ -36,17 +36,25 @@ def main(arguments: Namespace) -> int:
         return 0
     if not arguments.snakemake and all(step.action == Action.NONE for step in plan(config, store, manifest, targets)):
         print(f"Nothing to do in {store.results}. {outdated_notice(config, store, manifest)}".rstrip())
+        _name_the_report(store, targets)
         return 0
 
     if _snakemake(store, arguments):
         print(f"Finished in {time.monotonic() - started:.0f} s. The results are in {store.results}.")
+        _name_the_report(store, targets)
         return 0
     failures = store.failures()
     for place, message in dict.fromkeys((job.place or job, failure.message) for job, failure in failures.items()):
         print(f"Error: {place}: {message}", file=sys.stderr)
     logs = store.results / ("logs" if failures else ".snakemake/log")
     print(f"The run did not finish. What it computed is kept, and the logs are in {logs}.", file=sys.stderr)
+    _name_the_report(store, targets)
     return max((failure.status for failure in failures.values()), default=1)
+
+
+def _name_the_report(store: Store, targets: tuple[str, ...]) -> None:
+    if REPORT.stage in targets and store.marker(REPORT).exists():
+        print(f"The report is {store.results / REPORT.output}", flush=True)
 
 
 def _snakemake(store: Store, arguments: Namespace) -> bool:

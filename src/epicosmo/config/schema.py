@@ -1,7 +1,7 @@
 """Every key of a study's config, with its type, default and meaning."""
 
 from itertools import pairwise
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, PrivateAttr, SerializeAsAny, field_validator, model_validator
 
@@ -55,6 +55,8 @@ class ChangePoints(Section):
 
 
 class Report(Section):
+    language: Literal["en", "es"] = "en"
+    """The language in which `report.html` opens: English or Spanish. It always holds both."""
     capacity: Positive | None = None
     """Hospital beds. By default, the capacity in the hospital table on the last day fitted."""
     table_dates: list[Day] = Field(default_factory=list)

@@ -1,12 +1,13 @@
 """From a study's sources to one slice for each region and series, with every check that needs the data."""
 
+import json
 import logging
 from collections.abc import Collection
 from datetime import date
 from importlib import import_module
 from itertools import product
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import xarray as xr
 from pydantic import BaseModel
@@ -24,6 +25,7 @@ from epicosmo.data.series import PROBLEM
 from epicosmo.data.sources import Slices, Sources
 from epicosmo.errors import InputError, suggest
 from epicosmo.files import plain
+from epicosmo.messages import gathering_notices
 from epicosmo.region.demography import demography
 
 if TYPE_CHECKING:
@@ -41,18 +43,41 @@ def ingest(config: "Config", leave_out: Collection[str] = ()) -> dict[str, Slice
 
 def ingest_each(config: "Config") -> dict[tuple[str, str], Slices]:
     """The slices of each region and variant. One whose data are wrong stops no other, unless all are."""
-    reading, branches, problems = Reading(config), {}, {}
+    with gathering_notices() as shared:
+        reading = Reading(config)
+    branches, problems, own = {}, {}, {}
     for branch in product(reading.regions, ["", *config.variants]):
-        try:
-            branches[branch] = reading.slices(*branch)
-        except InputError as error:
-            problems[branch] = error
-            branches[branch] = {PROBLEM: xr.Dataset(attrs={"message": str(error)})}
+        with gathering_notices() as notices:
+            try:
+                branches[branch] = reading.slices(*branch)
+            except InputError as error:
+                problems[branch] = error
+                branches[branch] = {PROBLEM: xr.Dataset(attrs={"message": str(error)})}
+        # A file is read once, so what is said of it as a whole comes up with the first branch that needs it.
+        own[branch] = [each for each in notices if plain(branch[0]) in plain(each)]
+        shared += [each for each in notices if each not in (*shared, *own[branch])]
+    for branch, slices in branches.items():
+        slices["about"] = _about(config.branch(*branch), own[branch], shared)
     if len(problems) == len(branches):
         raise next(iter(problems.values()))
     for branch, problem in problems.items():
         log.warning(f"{', '.join(filter(None, branch))} cannot be run. {problem}")
     return branches
+
+
+def _about(config: "Config", notices: list[str], shared_notices: list[str]) -> xr.Dataset:
+    """What the report says of a branch's data: each file by its key, as a public source or a name, and the notices."""
+    files: dict[str, Any] = {f"data.{key}": table for key, table in config.data.tables()}
+    for name, section in (("model", config.model), ("economy", config.economy)):
+        files |= {f"{name}.{key}": file for key, file in files_in(section)} if section else {}
+    paths = {key: file.path for key, file in files.items()} | {"calibration.draws_from": config.calibration.draws_from}
+    facts = {
+        "public": {key: file.source for key, file in files.items() if file.source},
+        "own": {key: path.name for key, path in paths.items() if path},
+        "notices": notices,
+        "shared_notices": shared_notices,
+    }
+    return xr.Dataset(attrs={name: json.dumps(each) for name, each in facts.items()})
 
 
 class Reading:
@@ -87,8 +112,8 @@ class Reading:
         if settings.draws_from and "draws" not in self._leave_out:
             draws = read_draws(settings.draws_from, prior_of(config, period).columns, "calibration.draws_from")
             slices["draws"] = draws.rename_axis("draw").to_xarray()
-        if settings.previous and (earlier := read_previous(settings.previous, config.study, region, variant)):
-            slices["previous"] = earlier
+        if settings.previous:
+            slices |= read_previous(settings.previous, config.study, region, variant)
         return slices
 
     def _sources_of(self, config: "Config") -> Sources:

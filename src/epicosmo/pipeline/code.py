@@ -7,10 +7,14 @@ from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 
+from epicosmo.files import sha256
 from epicosmo.locations import PACKAGE
 
 # A new release of one of these can change a result.
-_LIBRARIES = ("matplotlib", "numba", "numpy", "pandas", "rdata", "scipy", "sklearn", "statsmodels", "xarray")
+_LIBRARIES = {
+    "jinja2", "matplotlib", "numba", "numpy", "pandas", "rdata", "scipy", "sklearn", "statsmodels", "xarray"
+}  # fmt: skip
+_TEMPLATES = (".html", ".css", ".js", ".yaml")
 
 
 @cache
@@ -24,7 +28,10 @@ def code_used(modules: tuple[str, ...]) -> dict[str, str]:
             continue
         seen.add(module)
         if module.endswith(".*"):
-            waiting += _modules_in(module.removesuffix(".*"))
+            folder = PACKAGE.joinpath(*module.split(".")[1:-1])
+            waiting += [module.removesuffix("*") + file.stem for file in folder.glob("[!_]*.py")]
+            templates = (file for file in folder.glob("[!.]*") if file.suffix in _TEMPLATES)
+            used |= {file.relative_to(PACKAGE).as_posix(): sha256(file)[:16] for file in templates}
         elif (library := module.partition(".")[0]) in _LIBRARIES:
             used[library] = _version("scikit-learn" if library == "sklearn" else library)
         elif library == "epicosmo" and (file := _file_of(module)):
@@ -32,11 +39,6 @@ def code_used(modules: tuple[str, ...]) -> dict[str, str]:
             used[file.relative_to(PACKAGE).as_posix()] = digest
             waiting += imports
     return dict(sorted(used.items()))
-
-
-def _modules_in(package: str) -> list[str]:
-    """For packages whose modules are imported by name."""
-    return [f"{package}.{file.stem}" for file in PACKAGE.joinpath(*package.split(".")[1:]).glob("[!_]*.py")]
 
 
 _version = cache(version)

@@ -12,12 +12,13 @@ if TYPE_CHECKING:
 Key = tuple[str, ...]
 INPUTS = ("observations", "region", "severity", "length_of_stay")
 DECIDING = ("strategies", "sensitivity", "decisions")
-USUAL = (*INPUTS, "change_points", "posterior", "projections", "figures", "tables", *DECIDING, "variants", "summary")
+_SIDE_BY_SIDE = ("variants", "summary", "report")
+USUAL = (*INPUTS, "change_points", "posterior", "projections", "figures", "tables", *DECIDING, *_SIDE_BY_SIDE)
 """The stages of a run that asks for nothing else, after ingest."""
 TARGETS = {stage: (stage,) for stage in USUAL} | {"forecast": ("forecast_report", "hub"), "backtest": ("scores",)}
 """What a run can stop at, with the stages that this asks for."""
 STAGES = (*USUAL, "forecast", "forecast_report", "hub", "backtest", "scores")
-GATHERING = ("variants", "summary", "hub")
+GATHERING = (*_SIDE_BY_SIDE, "hub")
 """The stages that bring branches together. They run even if some of those failed, with what there is."""
 # Of the many files that each of these stages writes, the one that it always does.
 _MAIN_FILES = {
@@ -28,6 +29,7 @@ _MAIN_FILES = {
     "decisions": "tables/costs.csv",
     "variants": "tables/variants.csv",
     "summary": "summary.csv",
+    "report": "report.html",
     "forecast_report": "tables/forecast.csv",
     "hub": "forecast.csv",
     "scores": "tables/scores.csv",
@@ -68,7 +70,7 @@ class Job(NamedTuple):
         return f"{self.place}: {what}" if self.region else what
 
 
-INGEST = Job("ingest")
+INGEST, REPORT = Job("ingest"), Job("report")
 
 
 class Needs(NamedTuple):
@@ -78,7 +80,7 @@ class Needs(NamedTuple):
     """The series that it reads, where the study has them. `*` stands for any text."""
     jobs: tuple[Job, ...] = ()
     modules: tuple[str, ...] = ()
-    """The code that it imports by name. A name that ends in `.*` stands for a whole package."""
+    """The code that it imports by name. A name that ends in `.*` stands for a package or a folder of templates."""
 
 
 def jobs_of(config: "Config", regions: Iterable[str], stages: Iterable[str] = STAGES) -> Iterator[Job]:
@@ -91,6 +93,8 @@ def jobs_of(config: "Config", regions: Iterable[str], stages: Iterable[str] = ST
             yield Job("variants", region)
     if "summary" in wanted and len(regions) > 1:
         yield Job("summary")
+    if "report" in wanted:
+        yield REPORT
     if "hub" in wanted and config.data.cases:
         yield Job("hub")
 
@@ -135,7 +139,7 @@ def needs_of(job: Job, study: "Config", regions: Iterable[str] = ()) -> Needs:
     config = study.branch(*job.branch)
 
     def after(*stages: str) -> tuple[Job, ...]:
-        if job.stage in ("variants", "summary"):
+        if job.stage in _SIDE_BY_SIDE:
             return tuple(jobs_of(study, [job.region] if job.region else regions, stages))
         within = [job.region] if job.region else regions
         return tuple(each for region in within for each in _jobs_of_branch(study, region, job.variant, stages))
@@ -215,6 +219,10 @@ def needs_of(job: Job, study: "Config", regions: Iterable[str] = ()) -> Needs:
             )
         case "summary":
             return Needs(_keys("report.dpi report.pdf"), (), after("posterior"))
+        case "report":
+            keys = "study seed model.name interventions scenarios strategies report.capacity report.language"
+            earlier = after(*INPUTS, "posterior", "projections", "strategies", "sensitivity")
+            return Needs(_keys(keys), ("about", "previous_run"), earlier, ("epicosmo.report.document.templates.*",))
         case "forecast":
             keys = f"{model} forecast.weeks forecast.half_life forecast.draws"
             return Needs(_keys(keys), ("period", "model_inputs"), after("posterior", *calibrating), modules=kernel)

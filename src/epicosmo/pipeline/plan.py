@@ -1,6 +1,6 @@
 """What a run would do, and why."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from enum import Enum
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -83,7 +83,7 @@ def reasons(step: Step, config: "Config", store: Store, manifest: Manifest) -> l
         for job in needs_of(step.job, config, manifest).jobs
     }
     if results := [earlier[path] for path in _differing(old.results, new.results) if path in earlier]:
-        found.append(f"it follows {', '.join(results)}")
+        found.append(f"it follows {_listed(results)}")
     if old.key == new.key:
         return ["its output is missing, unfinished or was edited"]
     return list(dict.fromkeys(found)) or ["the order of its settings, or what it reads, changed"]
@@ -91,6 +91,8 @@ def reasons(step: Step, config: "Config", store: Store, manifest: Manifest) -> l
 
 def _slice_name(name: str) -> str:
     special = {"period": "dates fitted", "draws": "table of draws", "previous": "previous posterior"}
+    special |= {"about": "sources or their notices", "previous_run": "previous run"}
+    name = name.rpartition("/")[2]
     return special.get(name, name.removeprefix("fitted_").removeprefix("target_").replace("_", " ") + " data")
 
 
@@ -113,5 +115,8 @@ def outdated_notice(config: "Config", store: Store, manifest: Manifest) -> str:
         for step in plan(config, store, manifest)
         if step.action != Action.NONE and store.is_out_of_date(step.job)
     ]
-    listed = ", ".join(map(str, stale[:12])) + f" and {len(stale) - 12} more" * (len(stale) > 12)
-    return f"Note: these outputs are from an earlier run, and are out of date: {listed}." if stale else ""
+    return f"Note: these outputs are from an earlier run, and are out of date: {_listed(stale)}." if stale else ""
+
+
+def _listed(jobs: Sequence[object], most: int = 12) -> str:
+    return ", ".join(map(str, jobs[:most])) + f" and {len(jobs) - most} more" * (len(jobs) > most)

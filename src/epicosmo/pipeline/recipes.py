@@ -4,12 +4,13 @@ import fnmatch
 import hashlib
 import json
 from collections.abc import Callable, Mapping
+from itertools import product
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from epicosmo.data.series import PROBLEM
-from epicosmo.files import safe_name
+from epicosmo.files import branch_folder, safe_name
 from epicosmo.pipeline.code import code_used
-from epicosmo.pipeline.graph import GATHERING, INGEST, Job, needs_of
+from epicosmo.pipeline.graph import GATHERING, INGEST, REPORT, Job, needs_of
 from epicosmo.pipeline.settings import described
 
 if TYPE_CHECKING:
@@ -38,7 +39,7 @@ def recipe_without_inputs(job: Job, config: "Config") -> Recipe:
     """The part that is known before anything has run."""
     settings, modules = {}, [f"epicosmo.stages.{job.stage}", "epicosmo.artefacts"]
     for name, each in (
-        {"": config} | config.other_branches if job == INGEST else {"": config.branch(*job.branch)}
+        {"": config} | config.other_branches if job in (INGEST, REPORT) else {"": config.branch(*job.branch)}
     ).items():
         needs = needs_of(job._replace(variant=""), each)
         # Of the overlays only the names count here. What they hold counts through the configs that they make.
@@ -56,8 +57,18 @@ def slice_prefix(variant: str) -> str:
 
 
 def slices_of(job: Job, config: "Config", manifest: Manifest) -> dict[str, str]:
-    available, prefix = manifest.get(job.region, {}), slice_prefix(job.variant)
+    """A job of the whole study reads those of every branch, each named under the branch's folder."""
     patterns = (*needs_of(job, config).slices, *[PROBLEM] * (job.stage not in GATHERING))
+    if job.region:
+        return _matching(manifest.get(job.region, {}), slice_prefix(job.variant), patterns)
+    return {
+        f"{branch_folder(region, variant)}/{name}": digest
+        for region, variant in product(manifest, ["", *config.variants])
+        for name, digest in _matching(manifest[region], slice_prefix(variant), patterns).items()
+    }
+
+
+def _matching(available: Mapping[str, str], prefix: str, patterns: tuple[str, ...]) -> dict[str, str]:
     return {
         name.removeprefix(prefix): available[name]
         for pattern in patterns

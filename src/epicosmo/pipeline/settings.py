@@ -13,6 +13,7 @@ from epicosmo.files import sha256
 from epicosmo.pipeline.graph import Key
 
 T = TypeVar("T")
+_OF_A_RUN = ("observations.nc", "posterior.nc", "projections/*.nc")
 
 
 def described(config: BaseModel, keys: Iterable[Key]) -> dict[str, Any]:
@@ -22,14 +23,8 @@ def described(config: BaseModel, keys: Iterable[Key]) -> dict[str, Any]:
         if name.endswith(".source") and isinstance(value, str) and value in public_sources():
             yield name, f"{value} ({' '.join(file.sha256 for file in public_sources()[value].files)})"
         elif name == "calibration.previous" and value:
-            posteriors = sorted(
-                [
-                    *value.glob("*/posterior.nc"),
-                    *value.glob("*/*/posterior.nc"),
-                    *value.glob("**/variants/*/posterior.nc"),
-                ]
-            )
-            yield name, f"{value.name} ({' '.join(map(sha256, posteriors))})"
+            files = sorted(file for each in _OF_A_RUN for file in value.glob(f"*/**/{each}"))
+            yield name, f"{value.name} ({' '.join(map(sha256, files))})"
         elif isinstance(value, Path):
             check_readable(value, largest=float("inf"))
             yield name, f"{value.name} ({sha256(value)})"

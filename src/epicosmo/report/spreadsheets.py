@@ -10,9 +10,12 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 def write_table(table: pd.DataFrame, path: Path, caveat: str = "") -> None:
     """UTF-8 CSV. A caveat becomes a column, so that it stays with any row that is copied out."""
-    marked = table.assign(caveat=caveat) if caveat else table
     path.parent.mkdir(parents=True, exist_ok=True)
-    marked.map(_cell, na_action="ignore").rename(columns=_cell).to_csv(path, index=False, lineterminator="\n")
+    path.write_text(as_csv(table.assign(caveat=caveat) if caveat else table), encoding="utf-8", newline="")
+
+
+def as_csv(table: pd.DataFrame) -> str:
+    return table.map(_cell, na_action="ignore").rename(columns=_cell).to_csv(index=False, lineterminator="\n")
 
 
 def _cell(value: object) -> object:

@@ -8,8 +8,8 @@ from epicosmo.policy.outcomes import totals
 from epicosmo.report.spreadsheets import write_table
 from epicosmo.report.style import house_style, save
 from epicosmo.report.variants import Variant, parameters_table, variants_figure, variants_table
+from epicosmo.stages.branches import branches_of
 from epicosmo.stages.context import Context
-from epicosmo.stages.summary import branches_of
 
 
 def run(context: Context) -> None:
