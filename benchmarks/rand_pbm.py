@@ -81,7 +81,9 @@ def plain_run(v: np.ndarray, contacts: np.ndarray, theta: float, b_h: float, p_s
 def main() -> None:
     settings, history = RandSettings(), load_config(ROOT / "config" / "rand.yaml").interventions
     workbooks = read_model_inputs(located(settings), settings, "California")
-    model = build_model(settings, Inputs(START, history, constants={"level": 3, "period": 0}, stages={"model_inputs": workbooks}))
+    model = build_model(
+        settings, Inputs(START, history, constants={"level": 3, "period": 0}, stages={"model_inputs": workbooks})
+    )
     rng = np.random.default_rng(0)
     ranges = {"npi_effectiveness": (0.15, 0.4), "lasting_change": (0.7, 0.95), "severe_share": (0.03, 0.07)}
     draws = {name: rng.uniform(*limits, RUNS) for name, limits in ranges.items()}

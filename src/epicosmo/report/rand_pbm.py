@@ -95,9 +95,9 @@ def dynamics(findings: Findings) -> Figure:
         column[0].set_title(kind)
         for axes, outcome in zip(column, shown, strict=True):
             band(axes, summary(baseline.outcomes[outcome]), baseline.label, color=INK, linewidth=0.9)
-            for each in members:
+            for i, each in enumerate(members):
                 style = line_style([other.name for other in others].index(each.name))
-                band(axes, summary(each.outcomes[outcome]), each.label, linewidth=1.1, **style)
+                band(axes, summary(each.outcomes[outcome]), each.label, linewidth=1.1, zorder=2 + 1 / (i + 1), **style)
             dated(axes)
     for axes, outcome in zip(grid[:, 0], shown, strict=True):
         axes.set_ylabel(_DYNAMICS[outcome])
