@@ -50,6 +50,8 @@ scenarios:
       - *holidays
       - &brake {start: 2021-01-10, community: lockdown, trigger: {above: 8000, below: 5000, min_days: 14}}
 
+  # As in the holiday study, the risks of death and of admission here are the same for every detected case. That
+  # understates the gain from vaccinating the old, and counts the mild cases that screening finds as patients.
   no_vaccine:
     group: &protection Vaccines and testing
     label: Status quo

@@ -41,7 +41,7 @@ def test_overlay_merges_and_null_restores_the_default():
     assert (settings.seed_size, settings.isolation, settings.start) == (1, 0.5, config.model.start)
 
 
-@pytest.mark.parametrize("name", ["mcma-children", "mcma-preprint-dates"])
+@pytest.mark.parametrize("name", ["mcma-policies", "mcma-children", "mcma-preprint-dates"])
 def test_studies_load_and_survive_being_saved(name):
     config = load_config(ROOT / "config" / f"{name}.yaml")
     assert Config.model_validate_json(config.model_dump_json(exclude_unset=True)) == config
