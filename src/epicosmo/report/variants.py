@@ -15,6 +15,8 @@ from epicosmo.report.style import GREY, INK, band, counted, dated, legend, line_
 
 _SHOWN = {"cases": "Detected cases a day", "deaths": "Deaths a day", "hospital_census": "Hospital beds", "re": "R"}
 
+_MODELS = {"sc_cosmo": "SC-COSMO", "cspec": "C-SPEC", "rand_pbm": "RAND, re-implemented", "sei_macro": "SEI"}
+
 
 class Variant(NamedTuple):
     label: str
@@ -24,7 +26,7 @@ class Variant(NamedTuple):
 
     @property
     def legend(self) -> str:
-        return self.label + f" ({self.branch.state})" * (self.branch.state != CONVERGED)
+        return _MODELS.get(self.label, self.label) + f" ({self.branch.state})" * (self.branch.state != CONVERGED)
 
 
 def variants_table(variants: Sequence[Variant], last_fitted: pd.Timestamp) -> pd.DataFrame:
@@ -84,12 +86,25 @@ def variants_figure(region: str, variants: Sequence[Variant], observed: xr.Datas
             dated(axes)
         row[0].set_ylabel(_SHOWN[name])
         counted(row[0])
+        if name != "re":
+            _make_room_for_the_past(
+                row[0], [each[name] for _, each in drawn if name in each], observed.attrs["last_fitted"]
+            )
     for axes, (each, _) in zip(grid[0], drawn, strict=True):
         axes.set_title(wrapped(each.legend, 32))
     legend(
         figure, "Lines are means, and bands hold 95% of the draws, without observation noise. Counts are 7-day means."
     )
     return figure
+
+
+def _make_room_for_the_past(axes: Axes, series: Sequence[xr.DataArray], last_fitted: str) -> None:
+    """A logarithmic scale, if the projections would otherwise flatten the fit."""
+    usual = min(float(each.sel(date=slice(last_fitted)).median()) for each in series)
+    if 0 < 20 * usual < axes.get_ylim()[1]:
+        formatter = axes.yaxis.get_major_formatter()
+        axes.set(ylim=(usual / 8, 1.3 * axes.get_ylim()[1]), yscale="log", ylabel=f"{axes.get_ylabel()} (log scale)")
+        axes.yaxis.set_major_formatter(formatter)
 
 
 def _observed(axes: Axes, series: xr.DataArray, first: pd.Timestamp, last: pd.Timestamp, last_fitted: str) -> None:
