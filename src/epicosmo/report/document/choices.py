@@ -86,7 +86,8 @@ def strategies(account: Account, words: Words) -> Iterator[Block]:
             _label(costs, each): Estimate.of(costs[each].values[i], "number", account.worth)
             for each in (harm, *against)
         }
-        row[words("on_a_frontier")] = words("yes" if name in efficient else "no") * bool(efficient)
+        verdict = "yes" if name in efficient else "no" if name in competing.indexes["scenario"] else "not_competing"
+        row[words("on_a_frontier")] = words(verdict) * bool(efficient)
         rows.append(row)
     yield Table("strategies", words("table.strategies"), rows, words("strategies.some") * (len(rows) < len(order)))
 

@@ -72,6 +72,7 @@ def _row(position: int, account: Account, words: Words) -> dict[str, Any]:
         words("outcome.cases"): cases,
         words("per_100k"): cases.times(1e5 / account.population, "number") if cases and account.population else None,
         words("short.re"): course.now.get("re"),
+        words("chance_growing"): course.growing if outlook.draws > 1 else None,
         words("sum.deaths"): course.totals.get("deaths"),
         words(f"highest.{BEDS}"): course.peaks[BEDS].height if BEDS in course.peaks else None,
         words("overflow"): course.overflow,

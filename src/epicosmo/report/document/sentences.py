@@ -13,6 +13,7 @@ from epicosmo.report.document.words import Words
 MOST_POLICIES = 12
 _WEEK = pd.Timedelta(days=7)
 _FEW_DRAWS = 100
+_BEDS_MARGIN = 0.1
 _ENOUGH_FOR_A_DATE = 10
 
 
@@ -52,6 +53,7 @@ def _caveats(account: Account, words: Words) -> Iterator[str]:
         yield words("caveat.poor_fit")
     if outlook.compared_from < outlook.first:
         yield words("caveat.past", day=outlook.compared_from, scenario=outlook.title(outlook.baseline))
+    yield from _beds_missed(account, outlook, words)
     if "attack rate" in account.branch.flags:
         yield words("caveat.attack_rate")
     if "edges of the priors" in account.branch.flags:
@@ -67,6 +69,16 @@ def _caveats(account: Account, words: Words) -> Iterator[str]:
         yield words("variants.deaths", least=known[0], most=known[-1])
     if remark := account.facts.get("remark"):
         yield remark
+
+
+def _beds_missed(account: Account, outlook: Outlook, words: Words) -> Iterator[str]:
+    """No check covers beds that were not fitted, yet the findings on capacity rest on them."""
+    beds = account.known(BEDS)
+    if BEDS in outlook.outcomes and len(beds) and beds.index[-1] in outlook.dates:
+        day, count = beds.index[-1].date(), float(beds.iloc[-1])
+        modelled, noise = outlook.on(outlook.baseline, BEDS, day), max(_BEDS_MARGIN * count, 3 * (count + 1) ** 0.5)
+        if not modelled.lower - noise <= count <= modelled.upper + noise:
+            yield words("caveat.beds", day=day, modelled=modelled, count=round(count))
 
 
 def _tiles(account: Account, outlook: Outlook, words: Words) -> Iterator[Tile]:

@@ -108,6 +108,11 @@ caveat.attack_rate:
     it."
   - "Los datos no indican cuántas infecciones quedan sin detectar. Eso se basa en supuestos, y las proyecciones dependen
     de ello."
+caveat.beds:
+  - "On {day} the model needs about {modelled} beds{modelled:range}, but {count} were in use. Its figures for beds and
+    capacity may be off in the same way."
+  - "El {day} el modelo requiere cerca de {modelled} camas{modelled:range}, pero había {count} ocupadas. Sus cifras de
+    camas y capacidad pueden tener el mismo sesgo."
 caveat.edges:
   - "The data push some parameters to the edge of what was assumed plausible, so the model may lack something."
   - "Los datos llevan algunos parámetros al límite de lo que se supuso plausible, por lo que al modelo podría faltarle
@@ -327,6 +332,7 @@ strategies.some:
 table.strategies: ["The strategies, from the least harm to the most", "Las estrategias, de menor a mayor daño"]
 strategy: ["Strategy", "Estrategia"]
 frontier: ["Frontier", "Frontera"]
+not_competing: ["Left out", "No participa"]
 on_a_frontier: ["On a frontier", "En alguna frontera"]
 sensitivity.about:
   - "The scenario “{scenario}” was run {count} times with its assumptions varied, to see which of them matter most."
@@ -357,7 +363,7 @@ fit.covered:
   - "{series}: {inside} de {count} observaciones quedan dentro del rango de 95% del modelo, y sus errores suman {error}
     del total."
 fit.error:
-  - "{series}: over {count} observations, the model's errors add up to {error} of the total."
+  - "{series}: across {count} observations, the model's errors add up to {error} of the total."
   - "{series}: en {count} observaciones, los errores del modelo suman {error} del total."
 fit.none:
   - "Nothing was fitted, since the study has no data."
@@ -470,7 +476,8 @@ state.fixed: ["Not fitted", "Sin ajustar"]
 state.failed: ["Failed", "Falló"]
 state.out_of_date: ["Failed; files out of date", "Falló; archivos desactualizados"]
 state.poor_fit: ["poor fit", "ajuste deficiente"]
-per_100k: ["Per 100,000 people", "Por 100,000 habitantes"]
+per_100k: ["Cases a day per 100,000", "Casos al día por 100,000 hab."]
+chance_growing: ["Chance that it is growing", "Probabilidad de que crezca"]
 table.regions: ["Every region", "Todas las regiones"]
 overview.count:
   - "{count} of the {regions} regions {count:has|have} current projections."
@@ -513,10 +520,10 @@ overview.how:
   - "Choose a region to see its page, or a heading to sort by it."
   - "Elija una región para ver su página, o un encabezado para ordenar."
 overview.note:
-  - "Cases and R are the model's, on the last day fitted; the other figures are for the days after it. Each small range
-    holds 95% of the simulations."
-  - "Los casos y R son los del modelo en el último día ajustado; las demás cifras corresponden a los días posteriores.
-    Cada rango en letra pequeña abarca 95% de las simulaciones."
+  - "Cases, R and growth are the model's, on the last day fitted; the other figures are for the days after it. Each
+    small range holds 95% of the simulations."
+  - "Los casos, R y el crecimiento son los del modelo en el último día ajustado; las demás cifras corresponden a los
+    días posteriores. Cada rango en letra pequeña abarca 95% de las simulaciones."
 
 # Methods
 methods.model: ["The model is {name}.", "El modelo es {name}."]
