@@ -54,7 +54,7 @@ class Study:
         assert jobs == foretold
         return jobs - {"ingest"}
 
-    def assert_as_from_nothing(self, *words):
+    def assert_as_from_nothing(self, *words, but=()):
         if self.environment == dict(os.environ):
             stages = TARGETS[words[-1]] if "--until" in words else USUAL
             overrides = [value for flag, value in pairwise(words) if flag == "--set"]
@@ -62,7 +62,7 @@ class Study:
         else:
             self.run("--results", "fresh", "--cores", "1", *words)
         fresh, ours = contents(self.folder / "fresh" / "example"), contents(self.results)
-        assert [path for path in fresh if ours.get(path) != fresh[path] and path != "slices.json"] == []
+        assert [path for path in fresh if ours.get(path) != fresh[path] and path not in ("slices.json", *but)] == []
         shutil.rmtree(self.folder / "fresh")
 
     def own_copy_of_the_code(self):
@@ -147,7 +147,7 @@ def test_one_regions_cases_rerun_that_region_alone(study):
     assert study.computes() == in_region(
         "South", "observations", "length of stay", "posterior", "projection status_quo", "figures", "tables"
     ) | {"summary"}
-    study.assert_as_from_nothing(*sets("regions=[South]"))
+    study.assert_as_from_nothing(*sets("regions=[South]"), but=["report.html"])  # ours has both regions
 
 
 def test_edited_kernel_reruns_what_simulates_with_new_machine_code(study):
