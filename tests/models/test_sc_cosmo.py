@@ -1,52 +1,26 @@
 """SC-COSMO against conservation laws, closed forms and finer steps. test_mcma.py holds the reference results."""
 
-from datetime import date, timedelta
+from datetime import timedelta
 
 import numpy as np
 import pandas as pd
 import pytest
-import xarray as xr
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy import optimize
+from two_ages import (
+    FORMULATIONS,
+    PEOPLE,
+    START,
+    assert_households_hold_the_community,
+    assert_resumes,
+    model,
+    prepared,
+    run,
+)
 
 from epicosmo.config.interventions import Intervention
-from epicosmo.models.interface import Inputs, Status, build_model
-from epicosmo.models.numbers import Numbers
-from epicosmo.models.sc_cosmo import layout
-from epicosmo.models.sc_cosmo.households import Households
-from epicosmo.models.sc_cosmo.settings import ScCosmoSettings
-from epicosmo.models.sc_cosmo.solver import solve
-from epicosmo.region.contacts import VENUES
-
-START = date(2021, 1, 1)
-PEOPLE = np.array([300_000.0, 700_000.0])
-FORMULATIONS = pytest.mark.parametrize("formulation", ["consistent", "published"])
-
-
-def model(*, mortality=0.0, interventions=(), stages=None, **settings):
-    """Two ages that mix in proportion to their sizes, with 2 contacts a day at home and 10 in other places."""
-    contacts = np.array([2.0, 0, 0, 10])[:, None, None] * np.tile(PEOPLE / PEOPLE.sum(), (2, 1))
-    region = xr.Dataset(
-        {
-            "population": ("age", PEOPLE),
-            "mortality": ("age", [mortality] * 2),
-            "contacts": (("venue", "age", "contact_age"), contacts),
-        },
-        {"venue": list(VENUES), "age": ["0-19", "20+"], "lowest_age": ("age", [0, 20])},
-    )
-    defaults = {"beta": 0.06, "tau": 0.05, "detection_initial": 0.1, "cfr": 0.02, "seed_size": 10}
-    inputs = Inputs(START, interventions, stages={"region": region, **(stages or {})})
-    return build_model(ScCosmoSettings(**defaults | settings), inputs)
-
-
-def run(model, days, *outcomes, **draws):
-    simulation = model.simulate(
-        {name: np.atleast_1d(v) for name, v in (draws or {"_": 0}).items()}, START + timedelta(days), outcomes
-    )
-    assert (simulation.status == Status.SOLVED).all()
-    return simulation.values
-
+from epicosmo.models.interface import Status
 
 OPTIONS = st.fixed_dictionaries(
     {
@@ -88,6 +62,15 @@ def test_default_steps_agree_with_many_more(formulation, options):
     np.testing.assert_allclose(coarse, fine, rtol=1e-3, atol=1e-3)
 
 
+def test_published_start_with_screening_is_as_accurate():
+    options = {"beta": 0.21, "tau": 0.27, "screening": 0.25, "isolation": 0, "infectious_period": 9}
+    coarse, fine = (
+        run(model(formulation="published", min_steps_per_day=steps, **options), 100, "cases")["cases"].cumsum()
+        for steps in (2, 64)
+    )
+    np.testing.assert_allclose(coarse, fine, rtol=1e-3)
+
+
 def test_solver_is_of_fourth_order():
     ends = [run(model(min_steps_per_day=steps), 60, "attack_rate")["attack_rate"][0, -1] for steps in (4, 8, 64)]
     assert np.log2((ends[0] - ends[2]) / (ends[1] - ends[2])) == pytest.approx(4, abs=0.3)
@@ -96,14 +79,7 @@ def test_solver_is_of_fourth_order():
 @given(options=OPTIONS, days=st.integers(1, 200), stages=st.sampled_from([(3, 2), (1, 3)]))
 def test_households_hold_the_same_people_as_the_community(options, days, stages):
     consistent = model(exposed_stages=stages[0], infectious_stages=stages[1], **options)
-    problem = consistent.prepare(Numbers(consistent.settings, {}, {"_": np.zeros(1)}), days + 1).problem
-    records, state = solve(problem, ["deaths"], by_age=False).records, problem.state
-    homes = Households(options["household_size"], *stages, together=False, waning=False)
-    people, shares = np.split(state[0], [-len(homes.states)])
-    people = people.reshape(2, -1).sum(axis=0)
-    in_stages = people[layout.INFECTED :].reshape(sum(stages), -1).sum(axis=1)
-    community = [people[layout.S], *in_stages, people[layout.R] + records["deaths"].sum()]
-    np.testing.assert_allclose(shares @ homes.states * PEOPLE.sum() / homes.size, community, rtol=1e-10, atol=1e-12)
+    assert_households_hold_the_community(prepared(consistent, days))
 
 
 def test_final_size_is_kermack_and_mckendricks():
@@ -114,14 +90,18 @@ def test_final_size_is_kermack_and_mckendricks():
 
 
 def test_household_attack_rate_has_its_closed_form():
-    values = run(model(beta=0, tau=0.04, isolation=1, household_size=2, seed_size=1), 150, "infections")
-    rate = 2 / 3.1
-    assert values["infections"].sum() == pytest.approx(1 - (rate / (rate + 2 * 0.04)) ** 2, rel=1e-4)
+    values = run(
+        model(beta=0, tau=0.04, isolation=1, household_size=2, seed_size=1), 150, "infections", "household_attack_rate"
+    )
+    expected = 1 - (2 / 3.1 / (2 / 3.1 + 2 * 0.04)) ** 2
+    assert values["infections"].sum() == pytest.approx(expected, rel=1e-4)
+    assert values["household_attack_rate"] == pytest.approx(expected, rel=1e-12)
 
 
 def test_cut_of_a_third_brings_r0_of_one_and_a_half_to_one():
     cut = Intervention(start="2021-02-01", community=2 / 3, ramp=0)
-    values = run(model(beta=1.5 / 31, tau=0, isolation=1, seed_size=1e-3, interventions=[cut]), 120, "re")
+    values = run(model(beta=1.5 / 31, tau=0, isolation=1, seed_size=1e-3, interventions=[cut]), 120, "re", "r0")
+    assert values["r0"][0] == pytest.approx(np.repeat([1.5, 1], [31, 90]))
     assert values["re"][0, 20] > 1.3
     assert values["re"][0, 80:] == pytest.approx(1, abs=1e-5)
 
@@ -151,14 +131,7 @@ def test_draw_gives_the_same_bytes_whatever_its_neighbours(formulation):
 
 
 def test_run_can_be_resumed():
-    whole = model()
-    problem = whole.prepare(Numbers(whole.settings, {}, {"_": np.zeros(1)}), 61).problem
-    resumed = problem._replace(state=problem.state.copy())
-    solve(problem, ["deaths"], by_age=False)
-    for days in (slice(0, 26), slice(25, 61)):
-        rates = problem.rates._replace(by_day=problem.rates.by_day[:, days])
-        solve(resumed._replace(rates=rates), ["deaths"], by_age=False)
-    assert resumed.state.tobytes() == problem.state.tobytes()
+    assert_resumes(prepared(model(), 60).problem, after=25)
 
 
 def test_bad_draw_gets_a_status_and_spoils_no_other():

@@ -6,7 +6,7 @@ whatever its neighbours hold.
 """
 
 import operator
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -116,6 +116,15 @@ def pack(values: Array) -> Array:
     blocks = values.reshape(len(values) // WIDTH, WIDTH, *values.shape[1:])
     packed = empty(len(blocks), *values.shape[1:])
     packed[...] = np.moveaxis(blocks, 1, -1)
+    return packed
+
+
+def pack_columns(columns: Sequence[Array], draws: Array, rows: int) -> Array:
+    """(block, row, column, lane) for the chosen `draws`, from columns that broadcast to (draw, row)."""
+    draws = np.pad(draws, (0, -len(draws) % WIDTH), "edge").reshape(-1, WIDTH)
+    packed = empty(len(draws), rows, len(columns))
+    for i, column in enumerate(columns):
+        packed[:, :, i] = column.T if len(column) == 1 else column[draws].transpose(0, 2, 1)
     return packed
 
 

@@ -1,5 +1,7 @@
 """The effective reproduction number of an incidence curve, by Wallinga and Teunis's method."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from epicosmo.arrays import Array
@@ -14,10 +16,10 @@ def generation_weights(mean: Array | float, sd: Array | float) -> Array:
     return np.insert(density / density.cumsum(axis=-1)[..., -1:], 0, 0.0, axis=-1)
 
 
-def reproduction_number(incidence: Array, weights: Array) -> Array:
+def reproduction_number(incidence: Array, weights: Array, delay: Callable[[Array, Array], Array] = delayed) -> Array:
     """(draw, day): the cases caused by a case of each day. It is shorter than `incidence` by the longest lag."""
     weights = np.atleast_2d(weights)
-    pressure = delayed(incidence, weights)
+    pressure = delay(incidence, weights)
     per_unit = np.divide(incidence, pressure, out=np.zeros_like(pressure), where=pressure > 0)
     days = incidence.shape[1] - weights.shape[1] + 1
     return sum((weights[:, [lag]] * per_unit[:, lag : lag + days] for lag in range(weights.shape[1])), np.zeros(()))

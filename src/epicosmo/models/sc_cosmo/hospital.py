@@ -10,9 +10,9 @@ import xarray as xr
 from epicosmo.arrays import Array
 from epicosmo.models.controls import levels_after
 from epicosmo.models.numbers import Numbers
+from epicosmo.models.sc_cosmo.initial import Past
 from epicosmo.models.sc_cosmo.timetable import Controls
 from epicosmo.severity.census import still_in_bed
-from epicosmo.severity.delays import delayed
 from epicosmo.severity.series import on_model_days
 
 if TYPE_CHECKING:
@@ -64,7 +64,7 @@ class Hospital:
             len(controls.changes[control]) > 1 for control in ("hospitalisation", "icu", "stay")
         )
 
-    def derive(self, name: str, cases: Array, numbers: Numbers, *, by_age: bool) -> Array:
+    def derive(self, name: str, cases: Array, numbers: Numbers, past: Past, *, by_age: bool) -> Array:
         """One of `outcomes`, as (draw, day, age). The last axis has every age, or only their sum."""
         days = cases.shape[1]
         admissions = cases * self.admitted(numbers, days)
@@ -75,9 +75,9 @@ class Hospital:
             total = np.zeros((numbers.draws, days, cases.shape[2] if by_age else 1))
             for age, share, stay in self.cohorts(census, numbers, days):
                 if age is None:
-                    total += delayed(admissions * share if by_age else over_ages(admissions * share), stay)
+                    total += past.delayed(admissions * share if by_age else over_ages(admissions * share), stay)
                 else:
-                    total[:, :, age if by_age else 0] += delayed(admissions[:, :, age] * share[:, :, 0], stay)
+                    total[:, :, age if by_age else 0] += past.delayed(admissions[:, :, age] * share[:, :, 0], stay)
             return total
 
         if name == "ventilator_census" and not self._settings.patients and self._groups["hospital_census"] == ["all"]:

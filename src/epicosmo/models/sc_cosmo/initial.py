@@ -8,6 +8,32 @@ from epicosmo.models.sc_cosmo import layout as at
 from epicosmo.models.sc_cosmo.course import Course, Kind
 from epicosmo.models.sc_cosmo.households import Households
 from epicosmo.models.sc_cosmo.timetable import Timetable
+from epicosmo.severity.delays import delayed
+
+
+class Past:
+    """The days before a start in mid-epidemic, which leave patients in beds and deaths still to come. Their flows are
+    those of the first day, taken back at the initial rate of growth."""
+
+    def __init__(self, numbers: Numbers) -> None:
+        self.underway = numbers.get("initial_prevalence", highest=1).any(axis=1, keepdims=True)
+        self._earlier = np.exp(-numbers.get("initial_growth", -1, 1))
+
+    def left_over(self, weights: Array) -> Array:
+        """(draw, day): what the days up to 0 leave through a delay's `weights`, per unit of the first day's flow."""
+        left = [np.zeros((1, 1))]
+        for weight in weights.T[::-1]:
+            left.append(self.underway * self._earlier * (weight[:, None] + left[-1]))
+        return np.hstack(left[:0:-1])
+
+    def delayed(self, series: Array, weights: Array) -> Array:
+        """As `severity.delays.delayed`, with the past."""
+        spread = delayed(series, weights)
+        if self.underway.any():
+            left = self.left_over(weights)[:, : series.shape[1]]
+            first_day = series[:, 1:2].sum(axis=1, keepdims=True)
+            spread[:, : left.shape[1]] += first_day * left.reshape(*left.shape, *[1] * (series.ndim - 2))
+        return spread
 
 
 def initial_state(

@@ -14,12 +14,12 @@ from epicosmo.models.sc_cosmo import layout as at
 from epicosmo.models.sc_cosmo.course import Course
 from epicosmo.models.sc_cosmo.hospital import Hospital
 from epicosmo.models.sc_cosmo.households import Households, households
-from epicosmo.models.sc_cosmo.initial import initial_state
+from epicosmo.models.sc_cosmo.initial import Past, initial_state
 from epicosmo.models.sc_cosmo.layout import Rates, Setting, Shape
 from epicosmo.models.sc_cosmo.outcomes import Batch, Outcomes
 from epicosmo.models.sc_cosmo.solver import Problem, solve, steps_per_day
 from epicosmo.models.sc_cosmo.timetable import Controls, Timetable, table
-from epicosmo.models.sc_cosmo.triggers import Steering, Triggers
+from epicosmo.models.sc_cosmo.triggers import Steering, Triggers, recall
 from epicosmo.models.sc_cosmo.vaccination import Campaign
 from epicosmo.severity.series import on_model_days
 
@@ -95,8 +95,10 @@ class ScCosmo:
         people = initial_state(shape, homes, self.population, self.seed_group, numbers, course, timetable)
         shares = self.population / self.population.sum()
         steps = steps_per_day(shape, setting, rates, peaks, shares, settings.min_steps_per_day)
-        problem = Problem(shape, setting, rates, np.hstack([people, steering.memory]), steps)
-        return Batch(problem, numbers, course, homes, generation)
+        problem = Problem(shape, setting, rates, np.hstack([people, steering.memory]), steps, timetable.days)
+        past = Past(numbers)
+        recall(problem, past)
+        return Batch(problem, numbers, course, homes, past, generation)
 
     def _setting(self, homes: Households, timetable: Timetable, steering: Steering) -> Setting:
         return Setting(
@@ -147,7 +149,7 @@ class ScCosmo:
             by_stage=table(course.onward, course.onset, draws=draws, rows=course.onward.shape[1]),
             by_level=table(course.noticed, course.fatal, course.known_fatal, draws=draws, rows=len(course.worsening)),
             household=homes.rates(per_member),
-            by_day=timetable.whole(),
+            by_day=timetable.series,
             triggers=steering.rules,
             actions=steering.levels,
             stays=steering.stays,

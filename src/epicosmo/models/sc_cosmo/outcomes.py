@@ -18,11 +18,12 @@ from epicosmo.models.sc_cosmo.course import Course
 from epicosmo.models.sc_cosmo.declared import CENSUSES
 from epicosmo.models.sc_cosmo.hospital import Hospital, over_ages
 from epicosmo.models.sc_cosmo.households import Households
+from epicosmo.models.sc_cosmo.initial import Past
 from epicosmo.models.sc_cosmo.solver import Problem, Solution
 from epicosmo.models.sc_cosmo.threshold import Threshold
-from epicosmo.models.sc_cosmo.timetable import Timetable
+from epicosmo.models.sc_cosmo.timetable import Timetable, table
 from epicosmo.models.sc_cosmo.vaccination import Campaign
-from epicosmo.severity.delays import delayed, fixed_delay, gamma_delay
+from epicosmo.severity.delays import fixed_delay, gamma_delay
 
 if TYPE_CHECKING:
     from epicosmo.models.sc_cosmo.settings import ScCosmoSettings
@@ -55,6 +56,7 @@ class Batch(NamedTuple):
     numbers: Numbers
     course: Course
     homes: Households
+    past: Past
     generation: Array
     """(draw, lag): the weights behind `re`."""
 
@@ -105,20 +107,24 @@ class Outcomes:
         return generation_weights(numbers.checked(mean, 0.01, 730), numbers.checked(sd, 0.01, 730))
 
     def derive(self, names: Sequence[str], batch: Batch, solution: Solution, days: int) -> dict[str, Array]:
-        records, by_day, numbers = solution.records, solution.by_day[:, :days], batch.numbers
+        records, by_day, numbers = solution.records, [series[:, :days] for series in solution.by_day], batch.numbers
         totals = {name: over_ages(values) for name, values in records.items()}
         threshold = cache(lambda: Threshold(batch.problem, by_day, batch.course, batch.homes, self._population))
+
+        def filled(series: Array) -> Array:
+            return table(series, draws=numbers.draws, rows=days)
+
         derived = {}
         for name in names:
             base, by_age = _base(name), bool(self._settings.outcomes[name].by)
             if base in _HOSPITAL:
-                values = self._hospital.derive(base, records[self.at_risk], numbers, by_age=by_age)
+                values = self._hospital.derive(base, records[self.at_risk], numbers, batch.past, by_age=by_age)
             elif base == "doses":
                 values = self._doses(numbers, days, by_age)
             elif base in _VENUES:
-                values = self._level(_VENUES[base], batch.problem.setting.columns, by_day)[:, :, None]
+                values = filled(self._level(_VENUES[base], batch.problem.setting.columns, by_day))
             elif base in ("r0", "household_attack_rate"):
-                values = getattr(threshold(), base)()[:, :, None]
+                values = filled(getattr(threshold(), base)())
             else:
                 values = self._derive(base, records if by_age else totals, batch)
             derived[name] = values[:, :days] if by_age else values[:, :days, 0]
@@ -131,12 +137,12 @@ class Outcomes:
         match name:
             case "deaths":
                 mean, sd = self._death_delay(batch)
-                return delayed(
+                return batch.past.delayed(
                     first, gamma_delay(np.maximum(mean, 0.01), np.maximum(sd, 0.01)) if sd.any() else fixed_delay(mean)
                 )
             case "re":
                 # The study gives each day the value of the flow that ended the day before.
-                unshifted = reproduction_number(first[:, :, 0], batch.generation)
+                unshifted = reproduction_number(first[:, :, 0], batch.generation, batch.past.delayed)
                 return np.hstack([unshifted[:, :1], unshifted])[:, :, None]
             case "attack_rate":
                 return self._infected(first, numbers) / self._population.sum()
@@ -167,7 +173,7 @@ class Outcomes:
             doses += given if by_age else over_ages(given)
         return doses
 
-    def _level(self, venues: dict[str, int], columns: Array, by_day: Array) -> Array:
+    def _level(self, venues: dict[str, int], columns: Array, by_day: Sequence[Array]) -> Array:
         """The mean over these venues' normal contacts, or over people if there are none."""
         weights: dict[tuple[int, int], float] = defaultdict(float)
         empty = not any(self._contacts[venue].any() for venue in venues)
@@ -177,7 +183,7 @@ class Outcomes:
                 weights[columns[row, a], columns[row, b]] += number
         total = sum(weights.values())
         return sum(
-            (np.minimum(by_day[:, :, a], by_day[:, :, b]) * (each / total) for (a, b), each in weights.items()),
+            (np.minimum(by_day[a], by_day[b]) * (each / total) for (a, b), each in weights.items()),
             np.zeros(()),
         )
 

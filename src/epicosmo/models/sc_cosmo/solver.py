@@ -16,20 +16,22 @@ MOST_STEPS = 256
 
 
 class Problem(NamedTuple):
-    """The kernel's arguments, with the draws along the first axis."""
+    """The kernel's arguments, with the draws along the first axis. `rates.by_day` is a list of its columns, each
+    (draw, day) or anything that broadcasts to it."""
 
     shape: Shape
     setting: Setting
     rates: Rates
     state: Array
     steps: Array
+    days: int
 
 
 class Solution(NamedTuple):
     records: dict[str, Array]
     """Each as (draw, day, age)."""
-    by_day: Array
-    """`Rates.by_day`, with the levels that triggers set."""
+    by_day: list[Array]
+    """The columns of `Rates.by_day`, with the levels that triggers set."""
     status: Array
 
 
@@ -64,13 +66,15 @@ def steps_per_day(shape: Shape, setting: Setting, rates: Rates, peak: Peaks, sha
     )  # if a third is infectious
     at_risk = rates.household[:, setting.leaving[: len(setting.pairs)]] + infection
     household = np.maximum(rates.household.max(axis=1), at_risk.max(axis=1))
-    return np.maximum(least, np.ceil(np.minimum(np.maximum(person, household / 2.6), MOST_STEPS + 1))).astype(int)
+    # Screening makes the published share of detected cases swing in the first steps, while an age has next to none.
+    fewest = np.maximum(least, 8 * (published & (rates.by_day[setting.columns[at.SCREENING, 0]][:, 0] > 0)))
+    return np.maximum(fewest, np.ceil(np.minimum(np.maximum(person, household / 2.6), MOST_STEPS + 1))).astype(int)
 
 
 def solve(problem: Problem, records: Sequence[str], *, by_age: bool) -> Solution:
     """The problem's state is advanced in place, to the last day."""
-    shape, setting, rates, state, steps = problem
-    ages, days, size = len(shape.ages), rates.by_day.shape[1], state.shape[1]
+    shape, setting, rates, state, steps, days = problem
+    ages, size = len(shape.ages), state.shape[1]
     wanted = np.array([RECORDS.index(name) for name in records], np.uint32)
     scratch = Scratch(
         trial=lanes.empty(size),
@@ -83,19 +87,21 @@ def solve(problem: Problem, records: Sequence[str], *, by_age: bool) -> Solution
         tally=lanes.empty(len(RECORDS), ages),
     )
     results = np.full((len(state), days, len(records), ages if by_age else 1), np.nan)
-    by_day = rates.by_day.copy() if len(setting.armed) else rates.by_day
+    steered = {column: np.ones((len(state), days)) for column in setting.actions[:, 1].tolist()}
     for step_count in np.unique(steps[steps <= MOST_STEPS]):
         rows = np.flatnonzero(steps == step_count)
         chosen = slice(None) if len(rows) == len(state) else rows
         packed = lanes.pack(state[chosen])
         out = lanes.empty(len(packed), *results.shape[1:])
-        packed_rates = Rates(*(lanes.pack(each[chosen]) for each in rates))
+        by_day = lanes.pack_columns(rates.by_day, rows, days)
+        packed_rates = Rates(*(by_day if each is rates.by_day else lanes.pack(each[chosen]) for each in rates))
         kernel.advance(shape, setting, packed_rates, scratch, packed, int(step_count), wanted, out)
         state[chosen], results[chosen] = lanes.unpack(packed, len(rows)), lanes.unpack(out, len(rows))
-        if len(setting.armed):
-            by_day[chosen] = lanes.unpack(packed_rates.by_day, len(rows))
+        for column, levels in steered.items():
+            levels[chosen] = lanes.unpack(by_day[:, :, column], len(rows))
 
     # An unstable solution swings far below zero well before it overflows.
     sound = np.isfinite(state).all(axis=1) & (state.min(axis=1) > -1e-3)
     status = np.select([steps > MOST_STEPS, ~sound], [Status.TOO_FAST, Status.DIVERGED], Status.SOLVED)
-    return Solution({name: results[:, :, i] for i, name in enumerate(records)}, by_day, status.astype(np.int8))
+    in_force = [steered.get(column, series) for column, series in enumerate(rates.by_day)]
+    return Solution({name: results[:, :, i] for i, name in enumerate(records)}, in_force, status.astype(np.int8))

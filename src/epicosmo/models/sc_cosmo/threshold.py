@@ -4,6 +4,7 @@ Both are for a population in which nobody is immune, under each day's conditions
 """
 
 from collections import defaultdict
+from collections.abc import Sequence
 from functools import cache
 
 import numpy as np
@@ -14,19 +15,22 @@ from epicosmo.models.sc_cosmo import layout as at
 from epicosmo.models.sc_cosmo.course import Course
 from epicosmo.models.sc_cosmo.households import RECOVERED, Households
 from epicosmo.models.sc_cosmo.solver import Problem
+from epicosmo.models.sc_cosmo.timetable import table
 
 TOLERANCE, MOST_ITERATIONS = 1e-7, 5000
 
 
 class Threshold:
-    """For a batch of draws. Arrays are (draw, day) unless they say otherwise."""
+    """For a batch of draws. Arrays broadcast to (draw, day) unless they say otherwise."""
 
-    def __init__(self, problem: Problem, by_day: Array, course: Course, homes: Households, population: Array) -> None:
+    def __init__(
+        self, problem: Problem, by_day: Sequence[Array], course: Course, homes: Households, population: Array
+    ) -> None:
         self._problem, self._by_day, self._course, self._homes = problem, by_day, course, homes
         shape, setting, rates, *_ = problem
         self._published, self._shares = len(shape.published) > 0, population / population.sum()
         detection, screening, self._isolation, self._season = (
-            by_day[:, :, setting.columns[row, 0]] for row in (at.DETECTION, at.SCREENING, at.ISOLATION, at.SEASON)
+            by_day[setting.columns[row, 0]] for row in (at.DETECTION, at.SCREENING, at.ISOLATION, at.SEASON)
         )
         self._susceptible = rates.by_age[:, :, at.SUSCEPTIBILITY] * self._shares  # (draw, age)
         everyone = self._susceptible.sum(axis=1, keepdims=True)
@@ -34,11 +38,7 @@ class Threshold:
 
         hidden, known = course.days_infectious(detection[:, :, None], screening[:, :, None])
         self._days = hidden + self._isolation[:, :, None] * known  # (draw, day, age)
-        self._known = (
-            (known / (hidden + known) * self._shares).sum(axis=2)
-            if known.shape[2] > 1
-            else (known / (hidden + known))[:, :, 0]
-        )
+        self._known = (known / (hidden + known) * (self._shares if known.shape[2] > 1 else 1)).sum(axis=2)
         self._contacts = setting.home_contacts @ self._shares
         tau = rates.scalars[:, [at.TAU]] * self._season * (1 - (1 - self._isolation) * self._known)
         self._pair_rate = tau if self._published else tau * self._contacts * everyone
@@ -49,21 +49,28 @@ class Threshold:
 
     def r0(self) -> Array:
         _, setting, rates, *_ = self._problem
-        draws, days = self._pair_rate.shape
+        draws, days = len(self._pair_rate), max(series.shape[1] for series in self._by_day)
         spread = (rates.scalars[:, [at.BETA]] * self._season)[:, :, None] * self._days
         if self._published:
             # Cases at home are not the community's own, but a multiple of the households that the community infects.
             q, f = self._known, self._isolation
             seeding = ((1 - q) ** 2 + f * q**2) / np.maximum(1 - q + f * q, at.TINY)
-            echo, generations = self._contacts * self._outbreak() * seeding, np.zeros((draws, days, 0))
+            echo, generations = self._contacts * self._outbreak() * seeding, np.zeros((1, 1, 0))
         else:
             spread = spread / np.where(self._shares > 0, self._shares, np.inf)
-            echo, generations = np.zeros((draws, days)), self._generations()
-        ages, r0 = len(self._shares), np.empty((draws, days))
-        inputs = (self._by_day, np.broadcast_to(spread, (draws, days, ages)), generations, echo)
-        by_age = (self._susceptible, self._caught_at_home, self._shares)
-        work = np.empty((ages + 3, ages + generations.shape[2] + 1))
-        _spectral_radii((), setting, *(np.array(each, float, order="C") for each in (*inputs, *by_age)), work, r0)
+            echo, generations = np.zeros((1, 1)), self._generations()
+        ages, within, r0 = len(self._shares), generations.shape[2], np.empty((draws, days))
+        inputs = (
+            table(*self._by_day, draws=draws, rows=days),
+            np.broadcast_to(spread, (draws, days, ages)),
+            np.broadcast_to(generations, (draws, days, within)),
+            np.broadcast_to(echo, (draws, days)),
+            self._susceptible,
+            self._caught_at_home,
+            self._shares,
+            np.empty((ages + 3, ages + within)),
+        )
+        _spectral_radii((), setting, *(np.array(each, float, order="C") for each in inputs), r0)
         return r0
 
     def _generations(self) -> Array:

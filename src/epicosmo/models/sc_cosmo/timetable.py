@@ -67,8 +67,9 @@ class Timetable:
     """For a batch of draws. Ages and venues that the same interventions act on share a column."""
 
     def __init__(self, controls: Controls, numbers: Numbers, course: "Course", days: int) -> None:
-        self.days, self._draws = days, numbers.draws
+        self.days = days
         self.series: list[Array] = []
+        """The columns of `Rates.by_day`."""
         self.columns = np.zeros((at.NEWLY_PROTECTED + 1, controls.ages), np.uint32)
         self.triggered: list[tuple[Change, str, int]] = []
         """Each change that a trigger makes, with its control and its column."""
@@ -125,9 +126,6 @@ class Timetable:
             detection=peak(self.highest(at.DETECTION)),
             screening=reduce(np.maximum, raised, peak(self.highest(at.SCREENING))),
         )
-
-    def whole(self) -> Array:
-        return table(*self.series, draws=self._draws, rows=self.days)
 
 
 def table(*columns: Array, draws: int, rows: int) -> Array:

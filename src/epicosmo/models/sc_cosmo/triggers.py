@@ -12,6 +12,8 @@ from epicosmo.models.numbers import Numbers
 from epicosmo.models.sc_cosmo import layout as at
 from epicosmo.models.sc_cosmo.declared import RULES
 from epicosmo.models.sc_cosmo.hospital import Hospital
+from epicosmo.models.sc_cosmo.initial import Past
+from epicosmo.models.sc_cosmo.solver import Problem, solve
 from epicosmo.models.sc_cosmo.timetable import Timetable, table
 
 WEEK = 7
@@ -78,7 +80,8 @@ class Triggers:
             stays.append(np.full((1, WEEK), 1 / WEEK))
             whole = timetable.add(np.ones((1, 1)))
             return [(at.DETECTIONS, age, whole, len(stays) - 1) for age in range(timetable.columns.shape[1])]
-        admitted, streams = self._hospital.admitted(numbers, timetable.days), []
+        admitted = self._hospital.admitted(numbers, timetable.days)
+        streams: list[tuple[int, ...]] = []
         for age, share, stay in self._hospital.cohorts(watch, numbers, timetable.days):
             stays.append(stay)
             if age is None:
@@ -86,4 +89,18 @@ class Triggers:
             else:
                 columns = {age: timetable.add(admitted[:, :, age % admitted.shape[2]] * share[:, :, 0])}
             streams += [(self._at_risk, each, column, len(stays) - 1) for each, column in columns.items()]
-        return list(streams)
+        return streams
+
+
+def recall(problem: Problem, past: Past) -> None:
+    """After a start in mid-epidemic, put into each trigger's memory what the past left."""
+    _, setting, rates, state, *_ = problem
+    if not len(setting.armed) or not past.underway.any() or problem.days < 2:
+        return
+    first_days = rates._replace(by_day=[series[:, :2] for series in rates.by_day])
+    flows = solve(problem._replace(rates=first_days, state=state.copy(), days=2), at.FLOWS, by_age=True).records
+    lags = rates.stays.shape[2]
+    for trigger, flow, age, column, stay in setting.streams.tolist():
+        due = state.shape[1] - (len(setting.armed) - trigger) * (at.DUE + lags) + at.DUE
+        counted = flows[at.FLOWS[flow]][:, 1:, age] * first_days.by_day[column][:, -1:]
+        state[:, due : due + lags] += counted * past.left_over(rates.stays[:, stay])
