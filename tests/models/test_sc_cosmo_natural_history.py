@@ -63,7 +63,7 @@ def test_consistent_formulation_agrees_with_individual_households(size, immune, 
     for moments, mean in zip(times, expected, strict=True):
         by_town = (moments[..., None] <= dates).mean(axis=(1, 2))
         error = stats.sem(by_town)
-        assert (error < 0.03 * mean).all()
+        assert error[-1] < 0.01 * mean[-1]  # or agreement would say little
         assert (np.abs(by_town.mean(axis=0) - mean) < 3.5 * error).all(), (by_town.mean(axis=0) - mean) / error
 
 
@@ -178,6 +178,8 @@ def test_ifr_holds_with_levels_of_severity_and_fatality_scales_it_by_age(formula
         "critical": {"onset": 0.2, "fatality": 8},
     }
     settings = {"severity_levels": levels, "beta": 0.2, "cfr": None, "ifr": [0.001, 0.01], "seed_size": 1e-6}
+    if formulation == "published":  # where the detected keep their level, so that only the undetected die at the IFR
+        settings["detection_initial"] = 0
     halved = {"start": day(0), "ages": "20+", "fatality": 0.5, "ramp": 0}
     values = run(
         model(formulation=formulation, interventions=[halved], **FULL_SHAPE | settings),

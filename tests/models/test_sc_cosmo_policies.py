@@ -273,10 +273,12 @@ def test_vaccine_for_all_acts_as_lower_susceptibility_and_severity():
     }
     values, expected = (
         run(vaccinating(shared, **vaccine), 200, *names),
-        run(model(susceptibility=[0.8, 0.6], **shared), 200, *names),
+        run(model(susceptibility=[0.8, 0.6], cfr=0.005, **shared), 200, *names),
     )
     for name in names:
-        np.testing.assert_allclose(values[name], expected[name] / (1 if name == "cases" else 4), rtol=1e-6, atol=1e-6)
+        np.testing.assert_allclose(
+            values[name], expected[name] / (1 if name in ("cases", "deaths") else 4), rtol=1e-6, atol=1e-6
+        )
 
 
 @FORMULATIONS

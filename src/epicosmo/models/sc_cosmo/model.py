@@ -93,10 +93,9 @@ class ScCosmo:
         rates = self._rates(numbers, course, homes, timetable, steering)
         setting = self._setting(homes, timetable, steering)
         people = initial_state(shape, homes, self.population, self.seed_group, numbers, course, timetable)
-        shares = self.population / self.population.sum()
-        steps = steps_per_day(shape, setting, rates, peaks, shares, settings.min_steps_per_day)
+        shares, past = self.population / self.population.sum(), Past(numbers)
+        steps = steps_per_day(shape, setting, rates, peaks, shares, past.underway[:, 0], settings.min_steps_per_day)
         problem = Problem(shape, setting, rates, np.hstack([people, steering.memory]), steps, timetable.days)
-        past = Past(numbers)
         recall(problem, past)
         return Batch(problem, numbers, course, homes, past, generation)
 

@@ -45,8 +45,11 @@ class Peaks(NamedTuple):
     screening: Array
 
 
-def steps_per_day(shape: Shape, setting: Setting, rates: Rates, peak: Peaks, shares: Array, least: int) -> Array:
-    """Enough steps for each draw, from its own rates alone. `shares` is the population's share in each age group."""
+def steps_per_day(
+    shape: Shape, setting: Setting, rates: Rates, peak: Peaks, shares: Array, underway: Array, least: int
+) -> Array:
+    """Enough steps for each draw, from its own rates alone. `shares` is the population's share in each age group, and
+    `underway` marks the draws that start in mid-epidemic."""
     scalars, published = rates.scalars.T, len(shape.published) > 0
     reach = [
         (venue * shares if published else venue).sum(axis=1).max() for venue in (setting.community, setting.school)
@@ -60,15 +63,15 @@ def steps_per_day(shape: Shape, setting: Setting, rates: Rates, peak: Peaks, sha
     worsening = rates.by_age[:, :, at.WORSENING :].max(axis=(1, 2))
     leaving = rates.by_stage.sum(axis=2).max(axis=1) + detection + peak.screening + worsening
     person = np.max([leaving / 0.8, outside, inside * (setting.household_size - 1), scalars[at.WANING]], axis=0)
-    # The fastest household states hold almost nobody, so they need only be stable: up to 2.78 a step.
+    # Unless they start full, the fastest household states hold almost nobody, and need only be stable: 2.78 a step.
     infection = (
         inside[:, None] * setting.pairs + outside[:, None] / 3 * setting.susceptibles
     )  # if a third is infectious
     at_risk = rates.household[:, setting.leaving[: len(setting.pairs)]] + infection
-    household = np.maximum(rates.household.max(axis=1), at_risk.max(axis=1))
+    household = np.maximum(rates.household.max(axis=1), at_risk.max(axis=1)) / np.where(underway, 1.0, 2.6)
     # Screening makes the published share of detected cases swing in the first steps, while an age has next to none.
     fewest = np.maximum(least, 8 * (published & (rates.by_day[setting.columns[at.SCREENING, 0]][:, 0] > 0)))
-    return np.maximum(fewest, np.ceil(np.minimum(np.maximum(person, household / 2.6), MOST_STEPS + 1))).astype(int)
+    return np.maximum(fewest, np.ceil(np.minimum(np.maximum(person, household), MOST_STEPS + 1))).astype(int)
 
 
 def solve(problem: Problem, records: Sequence[str], *, by_age: bool) -> Solution:

@@ -145,14 +145,20 @@ def _spectral_radii(
         for i in range(types):
             cases[i] = 1 / types
         for day in range(out.shape[1]):
-            today, radius = by_day[draw, day], 0.0
+            today, radius, same = by_day[draw, day], 0.0, day > 0 and echo[draw, day] == echo[draw, day - 1]
+            for i in range(types - ages):
+                same = same and generations[draw, day, i] == generations[draw, day - 1, i]
             for a in range(ages):
                 for b in range(ages):
                     at_work = min(today[m.columns[at.WORK, a]], today[m.columns[at.WORK, b]])
                     apart = min(today[m.columns[at.OTHER, a]], today[m.columns[at.OTHER, b]]) - at_work
                     school = min(today[m.columns[at.SCHOOL, a]], today[m.columns[at.SCHOOL, b]]) * m.school[a, b]
                     contacts = (at_work * m.community[a, b] + apart * m.other[a, b]) * today[m.columns[at.WALK, 0]]
-                    work[a, b] = (contacts + school) * spread[draw, day, b]
+                    entry = (contacts + school) * spread[draw, day, b]
+                    work[a, b], same = entry, same and work[a, b] == entry
+            if same:
+                out[draw, day] = out[draw, day - 1]
+                continue
             for i in range(types):
                 cases[i] += 1e-12  # so that a type which died out can come back
             for _iteration in range(MOST_ITERATIONS):
