@@ -88,7 +88,8 @@ class Frontiers:
             best = frontier.index[frontier["on_frontier"]]
             labels.append([(text, *points.loc[name], INK if name in best else GREY) for name, text in texts.items()])
         means = f"Points are means over {draws:,} draws. " * (draws > 1)
-        legend(figure, f"{means}No strategy is better on both counts than one on the frontier.")
+        ranked = "" if self.competing.all() else "ranked "
+        legend(figure, f"{means}No {ranked}strategy is better on both counts than one on the frontier.")
         figure.get_layout_engine().execute(figure)  # type: ignore[union-attr]
         for axes, each in zip(grid[:, 0], labels, strict=True):
             label_points(axes, each)
@@ -114,7 +115,8 @@ class Frontiers:
         axes.plot(*points.loc[best].values.T, color=INK, linewidth=0.8, drawstyle="steps-post", label="Frontier")
         looks = zip(self.settings.families.items(), cycle(COLOURS), cycle("os^DvPX"), strict=False)
         kinds = [
-            (name, each.label or name.replace("_", " "), colour, marker, 16) for (name, each), colour, marker in looks
+            (name, (each.label or name.replace("_", " ")) + " (not ranked)" * (not each.competes), colour, marker, 16)
+            for (name, each), colour, marker in looks
         ]
         for family, label, colour, marker, size in [*kinds, ("", "Named scenarios", INK, "*", 40)]:
             own = points[self.family == family]
