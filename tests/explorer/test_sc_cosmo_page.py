@@ -34,7 +34,8 @@ SCRIPT = "<script>alert(1)</script>"
 STUDY = f"""
 extends: {EXAMPLE}
 regions: ["{SCRIPT}", "=1+1"]
-walks: {{community: {{every: 60}}}}
+parameters: {{tau: 0.02, detection_initial: 0.15, lockdown: 0.4}}
+walks: {{community: {{every: 120}}}}
 calibration: {{method: gauss_newton, effective_sample_size: 50, draws: 60}}
 projection: {{draws: 16, by_age: false}}
 scenarios: {{status_quo: {{label: Status quo}}, "a b; c": {{interventions: [{{start: 2021-05-10, school: 1}}]}}}}

@@ -24,7 +24,7 @@ class RandDesk(Desk):
             self.lever(
                 "switch_every",
                 label="Switch every so many days",
-                hint="So many days at that level, then as many at level 1. 0 for no cycle.",
+                hint="That level and level 1 take turns. Give 0 for no cycle.",
                 highest=365,
                 slider=(0, 42),
                 whole=True,

@@ -41,7 +41,7 @@ def _shown(findings: Findings) -> list[str]:
 def charts(trial: "Trial") -> str:
     findings, pictures, legend = trial.findings, [], list[Mark]()
     dates = slice(findings.last_fitted - _RECENT if trial.values.get("span") == "recent" else None, None)
-    for name in _shown(findings):
+    for name in (each for each in _shown(findings) if each != "infections"):  # those are in the table
         marks, outcome = list[Mark](), findings.scenarios[1].outcomes[name]
         for scenario, (colour, dashes) in zip(findings.scenarios, _LOOKS, strict=True):
             rows = summary(scenario.outcomes[name].sel(date=dates))
@@ -87,7 +87,7 @@ def figures(trial: "Trial") -> str:
     days = pair[0].indexes["date"]
 
     def rows() -> Iterator[list[str]]:
-        for name in filter(_shown(findings).__contains__, ("cases", "deaths", "hospital_census")):
+        for name in filter(_shown(findings).__contains__, ("infections", "cases", "deaths", "hospital_census")):
             census, label = name == "hospital_census", own[name].attrs["long_name"]
             a, b = (each[name].values.max(axis=1) if census else each[name].values.sum(axis=1) for each in pair)
             yield [label + " at the peak" * census, estimate(a), estimate(b), estimate(b - a, signed=True)]

@@ -49,7 +49,7 @@ class ScCosmoDesk(Desk):
             "screening",
             label="Infections found by screening each day",
             default=levers.level_now(branch, "screening", testing.default, initial),
-            hint="Of those not yet detected, with or without symptoms.",
+            hint="Of those not yet detected. It raises the counts that rest on detection, so judge it by infections.",
             highest=1,
             slider=(0, 0.2),
             percent=True,

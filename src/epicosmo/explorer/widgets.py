@@ -32,7 +32,7 @@ def drawn(parts: Iterable[Part]) -> TagList:
 def _part(part: Part) -> TagChild:
     match part:
         case Group():
-            return tags.details(tags.summary(part.label), drawn(part.parts), open=part.open)
+            return tags.details(tags.summary(part.label), drawn(part.parts), open=part.open, aria_label=part.label)
         case Row():
             side_by_side = tags.div(drawn(part.parts), class_="side-by-side")
             return (

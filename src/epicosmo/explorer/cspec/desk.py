@@ -45,7 +45,8 @@ class CspecDesk(Desk):
         model: Any = self.config.model
         start = self.period.model_start
         days = (self.period.horizon(self.config.projection) - start).days
-        first = max([_USUAL_START, *((each.start.date() - start).days + 1 for each in self.config.interventions)])
+        past = [self.period.origin, *(each.start.date() for each in self.config.interventions)]
+        first = max(_USUAL_START, (max(past) - start).days + 1)
         counted: dict[str, Any] = {"whole": True, "highest": max(MOST_DAYS, days)}
         timed = counted | {"slider": (0, days), "slides_to": "days"}
         period = [
