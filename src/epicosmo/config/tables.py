@@ -63,7 +63,7 @@ class Counts(Table):
     """A count far above those around it is kept and reported, spread over the days before, or left out."""
     backlog_dates: list[Day] = Field(default_factory=list)
     """Dates on which a backlog is known to have been reported. They are spread, unless `backlogs` is `missing`."""
-    spread_days: int = Field(28, ge=1, le=3660)
+    spread_days: int = Field(default=28, ge=1, le=3660)
     """Over how many earlier days a correction or a backlog is spread."""
     vintages: list[Table] = Field(default_factory=list)
     """The same series as it was published on other dates. Each is known by its last date."""

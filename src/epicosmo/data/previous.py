@@ -63,7 +63,7 @@ def _projected(folder: Path) -> xr.Dataset:
             solved = projection["status"].values == 0
             scenarios[projection.attrs["scenario"]] = xr.Dataset(
                 {
-                    f"projected.{name}": (("statistic", "day"), _quantiles(projection[name].values[solved]))
+                    f"projected.{name}": (("statistic", "day"), _quantiles(projection.dataset[name].values[solved]))
                     for name in COMPARED
                     if name in projection
                 },

@@ -1,8 +1,9 @@
 """Any epidemic model, with an economy that answers to its outcomes."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date, timedelta
+from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -12,6 +13,7 @@ from epicosmo.arrays import Array, Draws
 from epicosmo.economy.dynamics import InputOutput, Shocks
 from epicosmo.economy.outcomes import OUTCOMES
 from epicosmo.errors import InputError
+from epicosmo.models.declaration import Outcome
 from epicosmo.models.interface import Model, Simulation, Status
 
 _HIGHEST = (1, 1, np.inf)
@@ -23,8 +25,8 @@ class WithEconomy:
     def __init__(self, epidemic: Model, inputs: xr.Dataset) -> None:
         self._epidemic, self.start = epidemic, epidemic.start
         self._economy = InputOutput(inputs, self.start, inputs.attrs["shock_scope"])
-        self.outcomes = {**epidemic.outcomes, **self._economy.outcomes}
-        self.coordinates = {**epidemic.coordinates, "sector": self._economy.sectors}
+        self.outcomes: Mapping[str, Outcome] = {**epidemic.outcomes, **self._economy.outcomes}
+        self.coordinates: Mapping[str, Sequence[Any]] = {**epidemic.coordinates, "sector": self._economy.sectors}
         self._series: dict[str, float | str] = json.loads(inputs.attrs["series"])
         self._capacity = {"capacity": inputs["capacity"].item()} if "capacity" in inputs else {}
         self._used: list[str] = []

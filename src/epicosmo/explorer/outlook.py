@@ -45,8 +45,8 @@ def charts(trial: "Trial") -> str:
         marks, outcome = list[Mark](), findings.scenarios[1].outcomes[name]
         for scenario, (colour, dashes) in zip(findings.scenarios, _LOOKS, strict=True):
             rows = summary(scenario.outcomes[name].sel(date=dates))
-            limits = (rows["lower"].values, rows["upper"].values) if findings.uncertain else (None, None)
-            marks.append(Line(scenario.label, rows.index.values, rows["mean"].values, *limits, 0, colour, dashes))
+            lower, upper = (rows["lower"].values, rows["upper"].values) if findings.uncertain else (None, None)
+            marks.append(Line(scenario.label, rows.index.values, rows["mean"].values, lower, upper, 0, colour, dashes))
         if name in findings.observed:
             seen = findings.observed[name].to_series()[rows.index[0] : rows.index[-1]]
             marks.append(Points("Data", seen.index.values, seen.values))

@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import Any
 
 from epicosmo.explorer import levers
-from epicosmo.explorer.controls import Choice, Date, Group, Number, Refusal, Row, Values
+from epicosmo.explorer.controls import Choice, Date, Group, Number, Part, Refusal, Row, Values
 from epicosmo.explorer.desk import Desk
 from epicosmo.explorer.levers import ONE_DAY, Level
 
@@ -22,7 +22,7 @@ class ScCosmoDesk(Desk):
 
     def make_groups(self) -> list[Group]:
         branch = self.branch
-        distancing = [
+        distancing: list[Part] = [
             Number(
                 "contacts",
                 "Contacts outside home and school, relative to now",

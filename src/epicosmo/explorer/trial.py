@@ -75,7 +75,7 @@ class Projector:
         for name in (plan.baseline, plan.name):
             scenario = config.scenarios[name]
             key = scenario.model_dump_json(exclude={"label", "group"}) + config.projection.model_dump_json()
-            run, said = self._kept[key] = self._kept.pop(key, None) or self._run(config, name)
+            run, said = self._kept[key] = self._kept.pop(key) if key in self._kept else self._run(config, name)
             label = scenario.label or name.replace("_", " ").capitalize()
             if sum(each.label == label for each in config.scenarios.values()) > 1 and name == plan.baseline:
                 label += f" ({scenario.group or name})"

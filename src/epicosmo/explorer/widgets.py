@@ -58,7 +58,7 @@ def _hint(text: str, id: str | None = None) -> Tag | None:
 def _control(control: Control) -> Tag:
     """The script finds a control by `data-control`, and its value in the element with its id."""
     id, text = control.id, control.text(control.default)
-    told = {"aria-describedby": f"{id}-problem" + f" {id}-hint" * bool(control.hint)}
+    told: dict[str, Any] = {"aria-describedby": f"{id}-problem" + f" {id}-hint" * bool(control.hint)}
     label = tags.label(control.label, for_=id, id=f"{id}-label")
     field: dict[str, Any] = {"id": id, "autocomplete": "off", "data-shiny-no-bind-input": "", **told}
     body: list[TagChild]
@@ -102,7 +102,7 @@ def _control(control: Control) -> Tag:
     )
 
 
-def _slider(number: Number, told: dict[str, str]) -> Tag | None:
+def _slider(number: Number, told: dict[str, Any]) -> Tag | None:
     """It has some hundreds of round steps. The box beside it takes any value."""
     if not number.slider:
         return None

@@ -37,7 +37,8 @@ class Recipe(NamedTuple):
 
 def recipe_without_inputs(job: Job, config: "Config") -> Recipe:
     """The part that is known before anything has run."""
-    settings, modules = {}, [f"epicosmo.stages.{job.stage}", "epicosmo.artefacts"]
+    settings: dict[str, Any] = {}
+    modules = [f"epicosmo.stages.{job.stage}", "epicosmo.artefacts"]
     for name, each in (
         {"": config} | config.other_branches if job in (INGEST, REPORT) else {"": config.branch(*job.branch)}
     ).items():

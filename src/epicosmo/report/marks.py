@@ -37,7 +37,7 @@ def rows_named(axes: Axes, names: Sequence[str]) -> None:
     """A row for each name, from the top down."""
     axes.set_yticks(range(len(names)), names)
     # Long names come out a little wider at the file's resolution than at the layout's.
-    axes.figure.get_layout_engine().set(w_pad=0.1)  # type: ignore[union-attr]
+    axes.figure.get_layout_engine().set(w_pad=0.1)  # type: ignore[union-attr, call-arg]
     axes.set(ylim=(len(names) - 0.4, -0.6), xmargin=0.06)
     axes.tick_params(axis="y", length=0)
     axes.spines["left"].set_visible(False)

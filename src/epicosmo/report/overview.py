@@ -53,11 +53,12 @@ class Branch(NamedTuple):
 
     def against_data(self, target: str) -> pd.DataFrame:
         """By date, over all ages: what was observed, the mean expected, and the 95% limits of what is predicted."""
-        assert self.posterior is not None
-        observed = self.posterior["observed_data"][target]
+        posterior = self.posterior
+        assert posterior is not None
+        observed = posterior["observed_data"].dataset[target]
 
         def totals(group: str) -> np.ndarray:
-            values = self.posterior[group][target][0].values  # type: ignore[index]  # a part is not kept in memory
+            values = posterior[group].dataset[target][0].values  # a part is not kept in memory
             return values.reshape(*values.shape[:2], -1).sum(axis=2, dtype=float)
 
         lower, upper = np.nanquantile(totals("posterior_predictive"), [0.025, 0.975], axis=0)

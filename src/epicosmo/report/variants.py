@@ -32,14 +32,10 @@ class Variant(NamedTuple):
 def variants_table(variants: Sequence[Variant], last_fitted: pd.Timestamp) -> pd.DataFrame:
     """How each fits, and what it projects after the last day fitted."""
     fits = overview_table([each.branch for each in variants]).assign(variant=[each.label for each in variants])
-    rows = []
+    rows, after = [], slice(last_fitted + pd.Timedelta(days=1), None)
     for each in variants:
-        ahead, row = (
-            each.projection.sel(date=slice(last_fitted + pd.Timedelta(days=1), None))
-            if each.projection
-            else xr.Dataset(),
-            {},
-        )
+        ahead = each.projection.sel(date=after) if each.projection else xr.Dataset()
+        row: dict[str, float] = {}
         for name in filter(ahead.__contains__, ("cases", "deaths")):
             total = summary(ahead[name].sum("date").expand_dims(all=[0])).iloc[0]
             row |= {f"projected_{name}" + f"_{key}" * (key != "mean"): value for key, value in total.items()}
@@ -71,7 +67,8 @@ def variants_figure(region: str, variants: Sequence[Variant], observed: xr.Datas
     for row, name in zip(grid, outcomes, strict=True):
         for i, (axes, (_, projection)) in enumerate(zip(row, drawn, strict=True)):
             if name in observed:
-                _observed(axes, observed[name], *projection.indexes["date"][[0, -1]], observed.attrs["last_fitted"])
+                first, last = projection.indexes["date"][[0, -1]]
+                _observed(axes, observed[name], first, last, observed.attrs["last_fitted"])
             if name in projection:
                 band(axes, summary(projection[name]), color=line_style(i)["color"])
             axes.axvline(

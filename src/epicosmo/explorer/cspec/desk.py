@@ -48,7 +48,7 @@ class CspecDesk(Desk):
         past = [self.period.origin, *(each.start.date() for each in self.config.interventions)]
         first = max(_USUAL_START, (max(past) - start).days + 1)
         counted: dict[str, Any] = {"whole": True, "highest": max(MOST_DAYS, days)}
-        timed = counted | {"slider": (0, days), "slides_to": "days"}
+        timed: dict[str, Any] = counted | {"slider": (0, days), "slides_to": "days"}
         period = [
             Number("t0", "From day (t0)", min(first, days), key="interventions.0.start", **timed),
             Number("t1", "To day (t1)", days, follows="days", **timed),

@@ -1,5 +1,6 @@
 """C-SPEC's tabs, in the order of its tool."""
 
+from collections.abc import Mapping
 from pathlib import Path
 
 import numpy as np
@@ -44,7 +45,7 @@ def _either(pair: list[plots.Plot], control: str, title: str = "") -> views.Chos
     return chosen
 
 
-def _plots(id: str, choices: list[Part], downloads: dict[str, views.Chosen], height: float = 15) -> list[Part]:
+def _plots(id: str, choices: list[Part], downloads: Mapping[str, views.Chosen], height: float = 15) -> list[Part]:
     """`downloads` holds the plots, by what each file is called."""
     every = views.plotted(lambda values: [plot for chosen in downloads.values() for plot in chosen(values)], height)
     files = [
@@ -57,10 +58,10 @@ def _plots(id: str, choices: list[Part], downloads: dict[str, views.Chosen], hei
 def _study_counts(branch: Branch, series: str) -> list[float]:
     """The study's own data, by model day, if it has any."""
     seen, day_1 = branch.findings.observed, plots.model_start(branch.findings) + pd.Timedelta(days=1)
-    known = seen[series].to_series()[day_1:].dropna() if series in seen else ()
-    if not len(known):
+    known = seen[series].to_series()[day_1:].dropna() if series in seen else pd.Series()
+    if known.empty:
         return np.zeros(_FIRST_ROWS).tolist()
-    return known.reindex(pd.date_range(day_1, known.index[-1])[:MOST_DAYS]).tolist()  # type: ignore[union-attr]
+    return known.reindex(pd.date_range(day_1, known.index[-1])[:MOST_DAYS]).tolist()
 
 
 def _data_input(branch: Branch) -> list[Part]:

@@ -31,9 +31,9 @@ _COLOURS |= {f"Aged {age}": colour for age, colour in zip(AGES, palette.COLOURS,
 
 
 def _line(findings: Findings, scenario: str, label: str, rows: pd.DataFrame, colour: str) -> Line:
-    limits = (rows["lower"].values, rows["upper"].values) if findings.uncertain else (None, None)
+    lower, upper = (rows["lower"].values, rows["upper"].values) if findings.uncertain else (None, None)
     days, dashes = (rows.index - plots.model_start(findings)).days, DASHES[scenario != findings.scenarios[0].name]
-    return Line(label, days.values, rows["mean"].values, *limits, 0, colour, dashes)
+    return Line(label, days.values, rows["mean"].values, lower, upper, colour=colour, dashes=dashes)
 
 
 def _framed(trial: "Trial", panels: dict[str, list[Mark]], height: float) -> str:

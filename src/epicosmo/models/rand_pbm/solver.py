@@ -40,10 +40,12 @@ def steps_per_day(draws: Block, shares: Array, least: int) -> Array:
 def solve(draws: Block, steps: Array, when: Calendar, rows: Sequence[int], *, by_stratum: bool) -> tuple[Array, Array]:
     """The state's `rows` as (draw, day, row, stratum), or summed into one stratum; and each draw's status."""
     room = Scratch(
-        *(lanes.empty(ROWS, STRATA) for _ in range(3)),
-        lanes.empty(STRATA, STRATA),
-        lanes.empty(3, STRATA, STRATA),
-        lanes.empty(3, LEVELS),
+        trial=lanes.empty(ROWS, STRATA),
+        total=lanes.empty(ROWS, STRATA),
+        slope=lanes.empty(ROWS, STRATA),
+        mixing=lanes.empty(STRATA, STRATA),
+        matrices=lanes.empty(3, STRATA, STRATA),
+        vectors=lanes.empty(3, LEVELS),
     )
     results = np.full((*draws.by_day.shape[:2], len(rows), STRATA if by_stratum else 1), np.nan)
     status = np.full(len(steps), Status.TOO_FAST, np.int8)

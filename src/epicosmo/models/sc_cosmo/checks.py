@@ -29,8 +29,8 @@ def numbers_within(key: str, value: Any) -> Iterator[tuple[str, Any]]:
             elif held is not None:
                 yield inner, held
     elif isinstance(value, dict | list):
-        for name, held in value.items() if isinstance(value, dict) else enumerate(value):
-            yield from numbers_within(f"{key}.{name}", held)
+        for place, held in value.items() if isinstance(value, dict) else enumerate(value):
+            yield from numbers_within(f"{key}.{place}", held)
 
 
 def check_settings(model: "ScCosmoSettings", config: "Config") -> None:

@@ -67,7 +67,7 @@ class Course:
                     exits[level, True] = screening + (
                         detection * self.noticed[:, level - 1, None, None] if level else 0
                     )
-                spent[level, known] = entering[level, known] / sum(exits.values(), onward + discount)
+                spent[level, known] = np.asarray(entering[level, known] / sum(exits.values(), onward + discount))
                 for kind, rate in exits.items():
                     entering[kind] = entering[kind] + rate * spent[level, known]
             yield spent

@@ -16,7 +16,7 @@ class Past:
     those of the first day, taken back at the initial rate of growth."""
 
     def __init__(self, numbers: Numbers) -> None:
-        self.underway = numbers.get("initial_prevalence", highest=1).any(axis=1, keepdims=True)
+        self.underway = numbers.get("initial_prevalence", highest=1).max(axis=1, keepdims=True) > 0
         self._earlier = np.exp(-numbers.get("initial_growth", -1, 1))
 
     def left_over(self, weights: Array) -> Array:

@@ -45,7 +45,7 @@ class Account:
         return self.branch.region
 
     @property
-    def facts(self) -> Mapping[str, Any]:
+    def facts(self) -> Mapping[Any, Any]:
         return {} if self.branch.posterior is None else self.branch.posterior.attrs
 
     @property
@@ -122,7 +122,7 @@ class Account:
     def attack_rate(self) -> Estimate | None:
         if self.branch.posterior is None or "implied" not in self.branch.posterior:
             return None
-        return Estimate.of(self.branch.posterior["implied"]["attack_rate"].values[0], "share", self.worth)
+        return Estimate.of(self.branch.posterior["implied"].dataset["attack_rate"].values[0], "share", self.worth)
 
     @cached_property
     def checks(self) -> pd.DataFrame:
@@ -137,7 +137,8 @@ class Account:
         result = self.results["sensitivity"]
         solved = result["status"].values == 0
         design = result["parameters"].to_dataset().to_dataframe()[solved]
-        return {name: prcc(design, each.values[solved]) for name, each in result.data_vars.items() if name != "status"}
+        costs = {str(name): each.values[solved] for name, each in result.data_vars.items() if name != "status"}
+        return {name: prcc(design, values) for name, values in costs.items()}
 
     @cached_property
     def notices(self) -> list[str]:

@@ -101,8 +101,9 @@ def _lines(
         if name in outlook.outcomes:
             now = line(outlook, outlook.baseline, name, words("now"), 0, points)
             median, lower, upper = values.sel(scenario=outlook.baseline.name).reindex(day=now.x).values
-            limits = (lower, upper) if previous.attrs["draws"] > 1 else (None, None)
-            yield name, [now, charts.Line(words("before"), now.x, median, *limits, style=1, colour=VERMILION)]
+            if previous.attrs["draws"] == 1:
+                lower = upper = None
+            yield name, [now, charts.Line(words("before"), now.x, median, lower, upper, style=1, colour=VERMILION)]
 
 
 def _sentences(

@@ -114,9 +114,9 @@ class Outlook:
         return Estimate(median, lower, upper, min(course.solved, self.worth), KINDS[outcome])
 
     def _read(self, projection: xr.DataTree) -> Runs:
-        solved = projection["status"].values[:, None] == 0
+        solved = projection.dataset["status"].values[:, None] == 0
         # Through a slice, since an open file would keep the whole of each variable in memory, for every region.
-        return {name: np.where(solved, projection[name].variable[:].values, np.nan) for name in self.outcomes}
+        return {name: np.where(solved, projection.dataset[name].variable[:].values, np.nan) for name in self.outcomes}
 
     def _estimates(self, values: Mapping[str, Array]) -> dict[str, Estimate]:
         found = {name: Estimate.of(each, KINDS[name], self.worth) for name, each in values.items()}
@@ -137,7 +137,7 @@ class Outlook:
         overflow = begins = None
         if BEDS in ahead and self.capacity:
             over = ahead[BEDS] > self.capacity
-            overflow = Chance.of(ever := over.any(axis=1), self.worth)
+            overflow = Chance.of(ever := over.max(axis=1), self.worth)
             begins = When.of(over[ever].argmax(axis=1), dates) if ever.any() else None
         return Course(
             name,

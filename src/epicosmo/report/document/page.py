@@ -1,7 +1,7 @@
 """The whole report as one file: a page for each region in each language, of which the address shows one."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 from urllib.parse import quote
 
@@ -71,14 +71,14 @@ def _pages(study: str, accounts: Sequence[Account], words: Words) -> list[Page]:
     if len(accounts) == 1:
         return [_region(HOME, accounts[0], words, points, shared)]
     parts = {"overview": overview(accounts, words), "notices": methods.notices(accounts, words, own=False)}
-    pages = [Page(HOME, study, words("subtitle.regions", count=len(accounts)), _sections(parts | shared), words)]
+    pages = [Page(HOME, study, words("subtitle.regions", count=len(accounts)), _sections({**parts, **shared}), words)]
     for i, account in enumerate(accounts):
         credits = [Text(text) for text in (methods.credit_line(account, words), words("provenance.see")) if text]
         pages.append(_region(page_of(i), account, words, points, {"methods": [], "provenance": credits}))
     return pages
 
 
-def _region(name: str, account: Account, words: Words, points: int, shared: dict[str, Iterable[Block]]) -> Page:
+def _region(name: str, account: Account, words: Words, points: int, shared: Mapping[str, Iterable[Block]]) -> Page:
     parts: dict[str, Iterable[Block]] = {
         "findings": findings(account, words),
         "scenarios": scenarios(account, words, points),

@@ -71,13 +71,13 @@ def line(
     days = np.flatnonzero(outlook.dates >= start)
     median, lower, upper = course.daily[outcome]
     kept = np.unique([*days[:: -(-len(days) // points)], days[median[days].argmax()], days[-1]])
-    limits = (lower[kept], upper[kept]) if banded and course.solved > 1 else (None, None)
-    return charts.Line(label, outlook.dates.values[kept], median[kept], *limits, style=style)
+    lower, upper = (lower[kept], upper[kept]) if banded and course.solved > 1 else (None, None)
+    return charts.Line(label, outlook.dates.values[kept], median[kept], lower, upper, style=style)
 
 
 def outcome_charts(account: Account, lines: Lines, words: Words, scaled_for: Lines | None = None) -> Charts:
     """A chart for each outcome, with the data, and one key. Charts that are `scaled_for` the same lines share axes."""
-    figures, every = [], []
+    figures, every = [], list[charts.Mark]()
     for name, own in lines.items():
         dates = np.concatenate([each.x for each in own])
         observed = _observed(account, name, dates.min(), dates.max(), words)
@@ -97,7 +97,7 @@ def outcome_charts(account: Account, lines: Lines, words: Words, scaled_for: Lin
                 with_key=False,
             )
         )
-        every += [*own, *observed]
+        every.extend([*own, *observed])
     return Charts(figures, charts.key(every))
 
 
