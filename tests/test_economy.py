@@ -21,6 +21,7 @@ from epicosmo.models.declaration import Outcome
 from epicosmo.models.interface import Simulation, Status
 from epicosmo.pipeline.graph import Job, needs_of
 from epicosmo.report import economy, sei_macro
+from epicosmo.report.tables import daily
 from epicosmo.stages.context import Context
 from epicosmo.stages.reporting import findings_of
 
@@ -147,6 +148,8 @@ def test_the_study_gives_its_figures_and_tables(mirror):
     )
     assert all(draw(found) for draw in sei_macro.FIGURES.values())
     assert all(ILLUSTRATIVE in " ".join(draw(found).get_suptitle().split()) for draw in economy.FIGURES.values())
+    notes = daily(found).groupby("outcome")["note"].first()
+    assert (notes["gdp"], notes["deaths"]) == (ILLUSTRATIVE, "")
     tables = {name: make(found) for name, make in (sei_macro.TABLES | economy.TABLES).items()}
     assert tables["sei-waves"]["deaths"].sum() == approx(86_704.11, rel=1e-4)
     assert tables["sei-daily"].set_index("date").loc["2020-04-11", "infectious_first"].iloc[0] == approx(

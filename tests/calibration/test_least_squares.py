@@ -13,7 +13,7 @@ from epicosmo.calibration.fit import _earlier, calibrate
 from epicosmo.calibration.likelihood import Likelihood
 from epicosmo.calibration.targets import targets_of
 from epicosmo.config.calibration import Calibration
-from epicosmo.inference.priors import Prior, lognormal, random_walk, uniform
+from epicosmo.inference.priors import Prior, lognormal, uniform
 from epicosmo.models.interface import Simulation
 
 DATES = pd.date_range("2021-01-01", periods=65, name="date")
@@ -106,16 +106,9 @@ def test_sampler_does_not_start_from_a_point_estimate(caplog):
     assert "point estimate" in caplog.text
 
 
-@pytest.mark.parametrize(
-    ("blocks", "message"),
-    [
-        ({"level": uniform(70, 80)}, "none of 500 draws"),
-        ({"community_walk": random_walk(0.1, DATES[:3])}, "walks: least squares ignores"),
-    ],
-)
-def test_what_cannot_be_fitted_is_refused(blocks, message):
-    with pytest.raises(InputError, match=message):
-        fit({"cases": {}}, BLOCKS | blocks)
+def test_what_cannot_be_fitted_is_refused():
+    with pytest.raises(InputError, match="none of 500 draws"):
+        fit({"cases": {}}, BLOCKS | {"level": uniform(70, 80)})
 
 
 @pytest.mark.parametrize(

@@ -57,6 +57,11 @@ def test_bad_setting_is_named_with_its_cause(override, expected):
     assert expected in str(raised.value)
 
 
+def test_walks_cannot_be_fitted_by_least_squares():
+    with pytest.raises(InputError, match="walks: least squares ignores"):
+        load_config(EXAMPLE, overrides=["walks.community={}", "calibration.method=least_squares"])
+
+
 @pytest.mark.parametrize(
     ("text", "expected"),
     [

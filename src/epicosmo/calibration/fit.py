@@ -66,11 +66,6 @@ def calibrate(
     if len(prior.dimensions("spread")) == prior.size:
         log.warning("None of the model's numbers has a prior, so it is only set beside the data, and not fitted.")
     if method == "least_squares":
-        if walks:
-            raise InputError(
-                "walks: least squares ignores the prior that keeps a walk smooth. Remove the walks, or use "
-                "calibration.method: gauss_newton for a quick fit."
-            )
         estimate = least_squares(prior, likelihood, rng("sampler"))
         facts = _unsampled(method, estimate.runs, estimate.failures) | {"sum_of_squares": estimate.sum_of_squares}
         return Calibrated(estimate.draws, estimate.checks, facts, {method: estimate.compared})

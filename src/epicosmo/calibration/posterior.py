@@ -50,11 +50,11 @@ def posterior_tree(
     predictive = replicated(means, draws, "posterior")
     total = sum(each.reshape(count(draws), -1).sum(axis=1) for each in pointwise)
     groups = {
-        "posterior": _of_parameters(draws, prior),
+        "posterior": parameter_group(draws, prior),
         "sample_stats": _one_chain({"total_log_likelihood": xr.DataArray(total, dims="draw")}),
         "log_likelihood": of_targets(pointwise),
         "posterior_predictive": of_targets(predictive),
-        "prior": _of_parameters(from_prior, prior),
+        "prior": parameter_group(from_prior, prior),
         "prior_predictive": of_targets(replicated(likelihood.means(from_prior), from_prior, "prior")),
         "observed_data": xr.Dataset({target.name: target.observed for target in targets}),
         "expected": of_targets(means),
@@ -94,7 +94,7 @@ def _tell(calibrated: Calibrated, cautions: list[Check]) -> None:
             log.log(logging.INFO if check.passed else logging.WARNING, check.message)
 
 
-def _of_parameters(draws: Draws, prior: Prior) -> xr.Dataset:
+def parameter_group(draws: Draws, prior: Prior) -> xr.Dataset:
     def labelled(name: str) -> xr.DataArray:
         block = prior.blocks[name]
         coordinates = {} if block.labels is None else {block.labels.name: block.labels}

@@ -4,13 +4,13 @@ import numpy as np
 import xarray as xr
 
 from epicosmo.arrays import Draws, count
-from epicosmo.calibration.posterior import _of_parameters
+from epicosmo.calibration.posterior import parameter_group
 from epicosmo.inference.priors import Prior
 
 
 def without_data(prior: Prior, draws: Draws, *, supplied: bool) -> xr.DataTree:
     """`draws` are from the prior unless they were supplied. With no prior there is one draw, which holds nothing."""
-    group = _of_parameters(draws, prior) if prior.size else xr.Dataset(coords={"chain": [0], "draw": [0]})
+    group = parameter_group(draws, prior) if prior.size else xr.Dataset(coords={"chain": [0], "draw": [0]})
     message = (
         f"{count(draws):,} draws" + (" were supplied" if supplied else " come from the priors")
         if prior.size

@@ -114,6 +114,12 @@ def _check_targets(config: "Config") -> None:
     for name in config.walks:
         if name not in config.model.walks:
             raise KeyProblem(f"walks.{name}", f"the model has no such walk. {suggest(name, config.model.walks)}")
+    if config.walks and config.calibration.method == "least_squares":
+        raise KeyProblem(
+            "walks",
+            "least squares ignores the prior that keeps a walk smooth. Remove the walks, or use "
+            "calibration.method: gauss_newton for a quick fit.",
+        )
 
 
 def _quantities(prefix: str, settings: "ModelSettings", interventions: Sequence[Intervention]) -> Quantities:

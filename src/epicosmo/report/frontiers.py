@@ -18,7 +18,7 @@ from epicosmo.report.style import COLOURS, GREY, INK, legend, panels, wrapped
 if TYPE_CHECKING:
     from epicosmo.config.decisions import Strategies
 
-_MOST_LISTED = 14
+_MOST_LISTED, _MOST_SCENARIOS = 16, 10
 _SHORT_NAME = 10
 _FEW_STRATEGIES = 50
 
@@ -97,7 +97,7 @@ class Frontiers:
 
     def _listed(self, frontier: pd.DataFrame) -> pd.DataFrame:
         """The named scenarios and the frontier. Of a long frontier, the likeliest strategy in each stretch."""
-        scenarios = list(self.family.index[self.family == ""][: _MOST_LISTED // 2])
+        scenarios = list(self.family.index[self.family == ""][:_MOST_SCENARIOS])
         rest = frontier[frontier["on_frontier"]].drop(scenarios, errors="ignore")
         if len(rest) + len(scenarios) > _MOST_LISTED:
             stretches = np.array_split(np.arange(len(rest)), _MOST_LISTED - len(scenarios))

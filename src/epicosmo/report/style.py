@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import matplotlib as mpl
 import matplotlib.style
+import numpy as np
 import pandas as pd
 from matplotlib import dates, ticker
 from matplotlib.axes import Axes
@@ -88,9 +89,17 @@ def band(axes: Axes, summary: pd.DataFrame, label: str | None = None, opacity: f
     axes.plot(summary.index, summary["mean"], label=label, **style)
 
 
+class _SpacedDates(dates.AutoDateLocator):
+    def __call__(self) -> Any:
+        """Weekly and fortnightly ticks start afresh each month, which can leave its last one on top of the 1st."""
+        ticks = np.asarray(super().__call__())
+        gaps = np.diff(ticks, append=np.inf)
+        return ticks[gaps >= 0.6 * np.median(gaps[:-1])] if len(ticks) > 2 else ticks
+
+
 def dated(axes: Axes) -> None:
-    locator = dates.AutoDateLocator(minticks=3, maxticks=8)
-    locator.intervald[dates.DAILY] = [1, 2, 3, 7, 14]  # every fourth day would put the 29th on top of the 1st
+    locator = _SpacedDates(minticks=3, maxticks=8)
+    locator.intervald[dates.DAILY] = [1, 2, 3, 7, 14]
     axes.xaxis.set_major_locator(locator)
     formats = ["%Y", "%b", "%d %b", "%H:%M", "%H:%M", "%S"]
     firsts = ["", "%b\n%Y", "%d %b\n%Y", "%d %b", "%H:%M", "%H:%M"]

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from epicosmo.economy.outcomes import ILLUSTRATIVE
 from epicosmo.policy.outcomes import chance_above, summary
 from epicosmo.report.findings import Findings
 
@@ -109,7 +110,9 @@ def daily(findings: Findings) -> pd.DataFrame:
             parts[each.name, "over_capacity"] = chance_above(
                 each.outcomes["hospital_census"], findings.capacity
             ).to_frame("mean")
-    return pd.concat(parts, names=["scenario", "outcome"]).reset_index()
+    table = pd.concat(parts, names=["scenario", "outcome"]).reset_index()
+    sample = [name for name, each in findings.scenarios[0].outcomes.items() if ILLUSTRATIVE in each.attrs["long_name"]]
+    return table.assign(note=np.where(table["outcome"].isin(sample), ILLUSTRATIVE, "")) if sample else table
 
 
 def diagnostics(findings: Findings) -> pd.DataFrame:

@@ -12,8 +12,8 @@ from epicosmo.economy.outcomes import OUTCOMES as OF_ECONOMY
 from epicosmo.models.controls import walk_factor
 from epicosmo.models.interface import Inputs, Simulation, Status
 from epicosmo.models.numbers import Numbers
-from epicosmo.models.sei_macro import disease, kernel
-from epicosmo.models.sei_macro.kernel import Rates, Setting
+from epicosmo.models.sei_macro import disease, layout
+from epicosmo.models.sei_macro.layout import Rates, Setting
 from epicosmo.models.sei_macro.policies import Policies
 from epicosmo.models.sei_macro.solver import solve
 
@@ -60,19 +60,19 @@ class SeiMacro:
         distancing = self.policies.daily("distancing", numbers, days)
         community = (1 - distancing) * walk_factor("community", self.inputs.knot_spacing, numbers.parameters, days)
         rates = self._rates(numbers, days, distancing, community)
-        records = [name for name in kernel.State._fields if name in (*outcomes, "today") or name == "beds_needed"]
+        records = [name for name in layout.State._fields if name in (*outcomes, "today") or name == "beds_needed"]
         values = solve(self._setting._replace(prevalence_abroad=self._prevalence_abroad(days)), rates, records)
 
         today = np.moveaxis(values["today"], -1, 0)
         derived = {
-            "cases": lambda: today[kernel.CASES],
-            "deaths": lambda: today[kernel.DEATHS],
-            "infections": lambda: today[kernel.INFECTIONS],
+            "cases": lambda: today[layout.CASES],
+            "deaths": lambda: today[layout.DEATHS],
+            "infections": lambda: today[layout.INFECTIONS],
             "hospital_census": lambda: values["beds_needed"].sum(axis=2),
-            "hospital_index": lambda: today[kernel.INDEX],
-            "re": lambda: today[kernel.INFECTIONS] / np.maximum(today[kernel.PRESSURE], 1e-300),
+            "hospital_index": lambda: today[layout.INDEX],
+            "re": lambda: today[layout.INFECTIONS] / np.maximum(today[layout.PRESSURE], 1e-300),
             "attack_rate": lambda: (
-                (today[kernel.INFECTIONS] + today[kernel.SEEDED]).cumsum(axis=1) / self._setting.population.sum()
+                (today[layout.INFECTIONS] + today[layout.SEEDED]).cumsum(axis=1) / self._setting.population.sum()
             ),
             "community_level": lambda: community,
             "public_health_factor": lambda: rates.contact,
@@ -81,7 +81,7 @@ class SeiMacro:
         values |= {name: derive() for name, derive in derived.items() if name in outcomes}
         status = np.zeros(numbers.draws, np.int8)
         if self.economy and (wanted := [name for name in outcomes if name in OF_ECONOMY]):
-            shocks = self._shocks(self.economy, numbers, today[kernel.INDEX])
+            shocks = self._shocks(self.economy, numbers, today[layout.INDEX])
             of_economy = self.economy.daily(shocks, days, wanted, numbers.get("sensitivity_scale"))
             values, status = values | of_economy.values, status | of_economy.status
 

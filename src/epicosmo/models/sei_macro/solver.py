@@ -7,7 +7,7 @@ import numpy as np
 
 from epicosmo.arrays import Array
 from epicosmo.models.sei_macro import kernel
-from epicosmo.models.sei_macro.kernel import Batch, Rates, Setting, State
+from epicosmo.models.sei_macro.layout import Batch, Rates, Setting, State, state_shapes
 
 
 def solve(setting: Setting, rates: Rates, records: Iterable[str]) -> dict[str, Array]:
@@ -16,7 +16,7 @@ def solve(setting: Setting, rates: Rates, records: Iterable[str]) -> dict[str, A
     Each of `rates` has a first axis of draws, of length 1 if no draw differs. If none does, the result has one row.
     """
     _, variants, _, _, cohorts = rates.infectious_exits.shape
-    of_state = kernel.state_shapes(len(setting.population), variants, cohorts, rates.vulnerability.shape[-1])
+    of_state = state_shapes(len(setting.population), variants, cohorts, rates.vulnerability.shape[-1])
     given = rates._asdict()
     shapes = of_state | {name: each.shape[1:] for name, each in given.items()}
     values = np.zeros(sum(map(prod, shapes.values())))
