@@ -126,8 +126,10 @@ def test_bad_input_stops_with_status_2_before_any_computing(tmp_path, command, c
     output = epicosmo(
         command, config, *sets(override), status=2, cwd=tmp_path, env=os.environ | {"EPICOSMO_MIRROR": str(tmp_path)}
     )
-    assert output.startswith("Error: ")
-    assert expected in output
+    *readings, error = output.splitlines()
+    assert all(line.startswith("[ingest] ") for line in readings)
+    assert error.startswith("Error: ")
+    assert expected in error
     assert not list(tmp_path.rglob("*.nc"))
 
 
@@ -158,6 +160,6 @@ def test_users_text_stays_text_and_a_short_calibration_is_marked(tmp_path):
 
 
 def test_check_refuses_a_target_that_the_model_cannot_work_out():
-    assert "Deaths need a CFR" in epicosmo(
-        "check", EXAMPLE, *sets("data.death_risk=null", "calibration.targets=[deaths]"), status=2
+    assert "lacks what it takes to work out hospital_census" in epicosmo(
+        "check", EXAMPLE, *sets("data.hospital_shares=null", "calibration.targets=[hospital_census]"), status=2
     )

@@ -57,7 +57,7 @@ def test_fitted_slices_hold_nothing_after_the_last_day_fitted(config):
         ("calibration.end=2021-06-01", "calibration.end: 2021-06-01 is outside Synthetic City's case series"),
         ("model.start=2021-01-20", "model.start: 2021-01-20 is not before"),
         ("projection.end=2021-04-01", "projection.end: 2021-04-01 is not after"),
-        ("age_groups=[0, 20, 45, 60]", "Make age_groups match the file"),
+        ("age_groups=[0, 20, 45, 70]", "the last group starts at 70, but the population table stops at 65+"),
         ("data.deaths.path=absent.csv", "absent.csv: cannot be read"),
     ],
 )
