@@ -20,7 +20,7 @@ from epicosmo.errors import InputError
 from epicosmo.models.declaration import Outcome
 from epicosmo.models.interface import Simulation, Status
 from epicosmo.pipeline.graph import Job, needs_of
-from epicosmo.report import economy, sei_macro
+from epicosmo.report import economy, economy_figures, sei_macro
 from epicosmo.report.tables import daily
 from epicosmo.stages.context import Context
 from epicosmo.stages.reporting import findings_of
@@ -147,7 +147,9 @@ def test_the_study_gives_its_figures_and_tables(mirror):
         "scenarios={sample: {}}", "parameters.sensitivity_scale={uniform: [0.99, 1.01]}", "projection.draws=2"
     )
     assert all(draw(found) for draw in sei_macro.FIGURES.values())
-    assert all(ILLUSTRATIVE in " ".join(draw(found).get_suptitle().split()) for draw in economy.FIGURES.values())
+    assert all(
+        ILLUSTRATIVE in " ".join(draw(found).get_suptitle().split()) for draw in economy_figures.FIGURES.values()
+    )
     notes = daily(found).groupby("outcome")["note"].first()
     assert (notes["gdp"], notes["deaths"]) == (ILLUSTRATIVE, "")
     tables = {name: make(found) for name, make in (sei_macro.TABLES | economy.TABLES).items()}

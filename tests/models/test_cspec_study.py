@@ -14,7 +14,7 @@ from epicosmo.config.loading import load_config
 from epicosmo.data.ingest import ingest
 from epicosmo.models.cspec.settings import CspecSettings
 from epicosmo.pipeline.graph import Job, needs_of
-from epicosmo.report import least_squares_figures
+from epicosmo.report import least_squares, least_squares_figure
 from epicosmo.report.cspec.parts import FIGURES, TABLES
 from epicosmo.stages import posterior
 from epicosmo.stages.context import Context
@@ -56,10 +56,10 @@ def test_check_9_least_squares_fit_to_santa_clara(reference):
     assert "no uncertainty" in fitted.caveat
 
     expected = pd.read_csv(reference.parent / "cspec" / "fit_santa_clara.csv").to_numpy()
-    assert least_squares_figures.table(fitted)[["observed", "fitted"]].to_numpy() == approx(expected[:, 1:], rel=1e-3)
+    assert least_squares.table(fitted)[["observed", "fitted"]].to_numpy() == approx(expected[:, 1:], rel=1e-3)
     shown = TABLES["cspec-against-data"](fitted).query("scenario == 'base' and plot.str.contains('from')")
     assert shown[["day", "observed", "value"]].to_numpy() == approx(expected, rel=1e-3)
-    for draw in (FIGURES["cspec-against-data"], least_squares_figures.figure):
+    for draw in (FIGURES["cspec-against-data"], least_squares_figure.figure):
         assert draw(fitted).axes[0].lines[1].get_ydata()[-1] == 114
 
 

@@ -1,10 +1,10 @@
 """Draw every figure that the region's results allow."""
 
 from epicosmo.report import (
-    averted,
+    averted_figure,
     check_figures,
-    economy,
-    least_squares_figures,
+    economy_figures,
+    least_squares_figure,
     parameter_figures,
     projection_figures,
 )
@@ -12,12 +12,19 @@ from epicosmo.report.style import house_style, save
 from epicosmo.stages.context import Context
 from epicosmo.stages.reporting import findings_of, own_parts
 
-_SHARED = projection_figures.FIGURES | parameter_figures.FIGURES | check_figures.FIGURES | least_squares_figures.FIGURES
+_SHARED = (
+    projection_figures.FIGURES
+    | parameter_figures.FIGURES
+    | check_figures.FIGURES
+    | least_squares_figure.FIGURES
+    | averted_figure.FIGURES
+    | economy_figures.FIGURES
+)
 
 
 def run(context: Context) -> None:
     findings = findings_of(context)
     with house_style():
-        for name, draw in (_SHARED | averted.FIGURES | economy.FIGURES | own_parts(context, "FIGURES")).items():
+        for name, draw in (_SHARED | own_parts(context, "FIGURES")).items():
             if (figure := draw(findings)) is not None:
                 save(figure, context.folder / "figures" / name, findings.caveat, context.config.report)

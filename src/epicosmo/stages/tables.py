@@ -1,6 +1,6 @@
 """Write every table that the region's results allow."""
 
-from epicosmo.report import averted, economy, least_squares_figures, tables
+from epicosmo.report import averted, economy, least_squares, tables
 from epicosmo.report.comparison import comparison
 from epicosmo.report.spreadsheets import write_table
 from epicosmo.stages.context import Context
@@ -18,9 +18,7 @@ def run(context: Context) -> None:
         "diagnostics": tables.diagnostics(findings),
         "projections": tables.daily(findings),
     }
-    for name, make in (
-        averted.TABLES | economy.TABLES | least_squares_figures.TABLES | own_parts(context, "TABLES")
-    ).items():
+    for name, make in (averted.TABLES | economy.TABLES | least_squares.TABLES | own_parts(context, "TABLES")).items():
         if (table := make(findings)) is not None:
             from_posterior[name] = table
     if "published" in context.slices:
