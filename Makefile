@@ -11,7 +11,7 @@ example: $(INSTALLED)
 	$(BIN)/epicosmo run config/example.yaml
 
 test: $(INSTALLED)-test
-	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile
+	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
 
 test-cluster: $(INSTALLED)-test
 	workflow/local-slurm start

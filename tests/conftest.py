@@ -23,3 +23,9 @@ def mirror():
 @pytest.fixture(scope="session")
 def reference(mirror):
     return outside_folder("EPICOSMO_REFERENCE", "reference results") / "mcma"
+
+
+def pytest_collection_modifyitems(items):
+    """The longest files first, so that no worker is left to finish one alone."""
+    longest = ["test_reruns.py", "test_mcma.py", "test_example.py"]
+    items.sort(key=lambda item: longest.index(item.path.name) if item.path.name in longest else len(longest))
