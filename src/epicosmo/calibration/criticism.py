@@ -83,8 +83,8 @@ def misfit_check(name: str, observed: Array, expected: Array) -> Check:
     excess = max(error - noise, 0) / total
     passed = bool(excess <= LARGEST_EXCESS or error <= noise + _NOISE_SDS * noise_sd + 1)
     message = (
-        f"The fit misses {name} by {error:,.0f} in all, of {observed.sum():,.0f} observed. Counting noise alone would "
-        f"miss by {noise:,.0f}."
+        f"Week by week, the fit misses {name} by {error:,.0f} in all, of {observed.sum():,.0f} observed. Counting "
+        f"noise alone would miss by {noise:,.0f}."
     )
     advice = " The rest is a misfit: look in the figure for an outbreak or a backlog that the model cannot follow."
     return Check(f"misfit of {name}", passed, excess, message if passed else message + advice)
