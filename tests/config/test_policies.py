@@ -7,10 +7,11 @@ import pytest
 from epicosmo.config.loading import load_config
 from epicosmo.errors import InputError
 
-from support import EXAMPLE
+from support import EXAMPLE, ROOT
 
 TRIGGER = "trigger: {above: 9, below: 5}"
 VACCINE = "against_infection: 0.5, doses: [{start: 2021-05-01, per_day: 9}"
+COSTS = "costs={deaths: {of: deaths}}"
 WARD = "ward: {stay_mean: 5, stay_sd: 2}"
 
 
@@ -52,6 +53,7 @@ def test_exceptions_and_triggers_may_start_together(changes):
         (("school: 0, trigger: {above: 5, below: 9}",), "trigger.below: 9 is more than 'above'"),
         (("school: 0, trigger: {above: beds, below: 9}",), "trigger.above: there is no parameter called 'beds'"),
         (("school: 0, trigger: {above: 9, below: 5, watch: case}",), "Did you mean 'cases'?"),
+        (("school: 0, trigger: {above: 9, below: 5, watch: icu_census}",), "trigger.watch: the model has no ICU"),
         ((f"stay: 2, {TRIGGER}",), "a trigger cannot set this"),
     ],
 )
@@ -91,3 +93,38 @@ def test_more_immune_and_infected_than_people_is_refused():
 def test_trigger_on_the_census_makes_calibration_read_the_stays():
     config = load_config(EXAMPLE, overrides=["interventions.0.trigger={above: 9, below: 5}"])
     assert "length_of_stay" in config.model.needs(config, calibrating=True)
+
+
+def test_scenario_and_variant_may_give_a_period_another_gamma():
+    change = "{model: {latent_period: {mean: 5, sd: 2.5}}}"
+    config = load_config(
+        EXAMPLE, overrides=["model.latent_period={mean: 3, sd: 1}", f"scenarios.a={change}", f"variants.a={change}"]
+    )
+    models = [config.model, config.scenarios["a"].settings(config.model), config.branch("", "a").model]
+    assert [(each.latent_period, each.exposed_stages) for each in models] == [(3, 3), (5, 4), (5, 4)]
+
+
+@pytest.mark.parametrize(
+    ("overrides", "message"),
+    [
+        (["scenarios.a.interventions=[{start: 2020-03-25, mixing: 1}]"], "a.interventions.0.mixing: unknown key"),
+        (
+            [
+                COSTS,
+                "strategies.families.a={vary: {x: [2]}, interventions: [{start: 2020-03-25, distanced_share: $x}]}",
+            ],
+            "interventions.0.distanced_share: 2 is out of range",
+        ),
+        (
+            ["data={population: {path: a}, contacts: {path: b}}", "scenarios.a.model.demography=region"],
+            "scenarios.a.model: these settings read the region stage",
+        ),
+        (
+            [COSTS, "model.r0=2", "sensitivity.vary={transmission: {uniform: [0.01, 0.1]}}"],
+            "sensitivity.vary.model.r0: model.transmission is given too",
+        ),
+    ],
+)
+def test_scenarios_strategies_and_designs_follow_the_models_own_rules(overrides, message):
+    with pytest.raises(InputError, match=re.escape(message)):
+        load_config(ROOT / "config" / "cspec.yaml", overrides=overrides)

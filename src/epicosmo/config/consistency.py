@@ -36,8 +36,14 @@ def check_consistency(config: "Config") -> None:
         _check_shared_keys(key, scenario)
     _check_parameters(config, scenarios)
     config.model.check(config)
+    _check_against_model("interventions", config.interventions, config)
     for key, scenario in scenarios.items():
         _check_scenario(key, scenario, config)
+    if sensitivity := config.sensitivity:
+        # The design sets these numbers as a scenario would, so they must agree with the other settings.
+        following = {name: name for name in sensitivity.vary if name not in config.parameters}
+        chosen = config.scenarios[sensitivity.scenario or next(iter(config.scenarios))]
+        _checked_settings("sensitivity.vary", Scenario(model=following | chosen.model), config)
 
 
 def _check_names(config: "Config") -> None:
@@ -75,15 +81,37 @@ def _check_scenario(key: str, scenario: Scenario, config: "Config") -> None:
             )
             raise KeyProblem(f"{key}.parameters.{name}", f"there is no parameter called '{name}'. {advice}")
         _check_as_number(f"{key}.parameters.{name}", name, [value], config)
-    settings = scenario.settings(config.model, key)
-    overlaid = config.model_copy(update={"model": settings})
-    if scenario.model:
-        try:
-            settings.check(overlaid)
-        except KeyProblem as problem:
-            inner = problem.key if problem.key.startswith("model.") else f"model: {problem.key}"
-            raise KeyProblem(f"{key}.{inner}", str(problem)) from None
+    overlaid = config.model_copy(update={"model": _checked_settings(key, scenario, config)})
     check_interventions(f"{key}.interventions", config.interventions, scenario.interventions, overlaid)
+    _check_against_model(f"{key}: interventions", config.interventions, overlaid, scenario)
+    _check_against_model(f"{key}.interventions", scenario.interventions, overlaid, scenario)
+
+
+def _checked_settings(key: str, scenario: Scenario, config: "Config") -> "ModelSettings":
+    settings = scenario.settings(config.model, key)
+    if not scenario.model:
+        return settings
+    try:
+        settings.check(config.model_copy(update={"model": settings}))
+    except KeyProblem as problem:
+        inner = problem.key if problem.key.startswith("model.") else f"model: {problem.key}"
+        raise KeyProblem(f"{key}.{inner}", str(problem)) from None
+    available = config.model.needs(config, calibrating=False)
+    for stage in (each for each in settings.needs(config, calibrating=False) if each not in available):
+        raise KeyProblem(
+            f"{key}.model",
+            f"these settings read the {stage} stage, and the study's do not. Make this one of 'variants'.",
+        )
+    return settings
+
+
+def _check_against_model(
+    key: str, interventions: Sequence[Intervention], config: "Config", scenario: Scenario | None = None
+) -> None:
+    limits: dict[str, Sequence[float | str]] = {name: each.limits for name, each in config.parameters.items()}
+    limits |= {name: [value] for name, value in scenario.parameters.items()} if scenario else {}
+    for i, each in enumerate(interventions):
+        config.model.check_intervention(f"{key}.{i}", each, limits)
 
 
 def _check_shared_keys(key: str, scenario: Scenario) -> None:

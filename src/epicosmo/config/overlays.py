@@ -44,18 +44,22 @@ def branches_of(config: "Config", validate: Callable[[Any], "Config"]) -> dict[t
             for name in sorted((of_variant or of_region).keys() & _OF_THE_WHOLE_STUDY):
                 raise KeyProblem(f"{key}.{name}", "this belongs to the whole study. Set it at the top level.")
             try:
-                branches[region, variant] = validate(_laid_over(_laid_over(base, of_region), of_variant))
+                branches[region, variant] = validate(
+                    _laid_over(_laid_over(base, of_region, config), of_variant, config)
+                )
             except ValidationError as error:
                 inner, message = explain(error.errors()[0])
                 raise KeyProblem(f"{key}.{inner}", f"in {region}, " * bool(region and variant) + message) from None
     return branches
 
 
-def _laid_over(base: dict[str, Any], overlay: dict[str, Any]) -> dict[str, Any]:
+def _laid_over(base: dict[str, Any], overlay: dict[str, Any], config: "Config") -> dict[str, Any]:
     """Another model starts afresh, and a walk or target with nothing after it is taken away if the study has it."""
     model = overlay.get("model")
     if isinstance(model, dict) and model.get("name") not in (None, base["model"].get("name", "sc_cosmo")):
         base = {key: value for key, value in base.items() if key not in _OF_THE_MODEL}
+    elif isinstance(model, dict):
+        overlay = overlay | {"model": config.model.overlay(model)}
     merged = merge(base, overlay)
     for old, new, key in ((base, merged, "walks"), (base.get("calibration"), merged.get("calibration"), "targets")):
         if old and isinstance(new, dict) and isinstance(new.get(key), dict):

@@ -30,7 +30,7 @@ class Scenario(Section):
 
     def settings(self, base: "ModelSettings", key: str = "scenario") -> "ModelSettings":
         """The model's settings in this scenario, whose place in the config is `key`."""
-        return validated(type(base), _merged(base, self.model), f"{key}.model") if self.model else base
+        return validated(type(base), _merged(base, base.overlay(self.model)), f"{key}.model") if self.model else base
 
 
 def validated(section: type[T], given: Any, key: str) -> T:

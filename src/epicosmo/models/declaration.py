@@ -1,13 +1,17 @@
 """What a model says about itself. The workflow plans from this alone, without loading any numerical code."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
-from epicosmo.config.base import Day, Section, holds_quantity
-from epicosmo.config.interventions import ControlRules
+from epicosmo.config.base import Day, Section, entries, holds_quantity
+from epicosmo.config.interventions import ControlRules, Intervention
 
 if TYPE_CHECKING:
     from epicosmo.config.schema import Config
+
+
+Limits = Mapping[str, Sequence[float | str]]
+"""For each parameter, the limits of its prior, or else the value that the study or a scenario gives it."""
 
 
 class Outcome(NamedTuple):
@@ -57,7 +61,7 @@ class ModelSettings(Section):
     def quantities(self) -> Iterator[tuple[str, float | str]]:
         """Each value that may be an expression of parameters, with its key."""
         for key, value in self.numbers().items():
-            yield from ((key, each) for each in (value if isinstance(value, list) else [value]) if each is not None)
+            yield from ((key, each) for each in entries(value) if each is not None)
 
     def needs(self, config: "Config", *, calibrating: bool) -> tuple[str, ...]:
         """The stages whose results the model reads."""
@@ -69,6 +73,14 @@ class ModelSettings(Section):
 
     def check(self, config: "Config") -> None:
         """Raise KeyProblem if the model cannot run with the rest of the config."""
+
+    def check_intervention(self, key: str, intervention: Intervention, limits: Limits) -> None:
+        """Raise KeyProblem if the model cannot follow the intervention at `key`, which obeys `control_rules`."""
+
+    @classmethod
+    def overlay(cls, given: dict[str, Any]) -> dict[str, Any]:
+        """A scenario's or a variant's settings, with a null for each of the study's that they displace."""
+        return given
 
     def check_population(self, config: "Config", people: Mapping[str, float], region: str) -> None:
         """Raise InputError if the model cannot run with these people in each age group."""

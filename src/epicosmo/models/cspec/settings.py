@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal
 from pydantic import Field, ValidationError, ValidationInfo, field_validator
 
 from epicosmo.config.base import KeyProblem, Quantity, Whole, quantity
-from epicosmo.config.interventions import ControlRules
+from epicosmo.config.interventions import ControlRules, Intervention
 from epicosmo.models.cspec.outcome_names import OUTCOMES
-from epicosmo.models.declaration import ModelSettings
+from epicosmo.models.declaration import Limits, ModelSettings
 
 if TYPE_CHECKING:
     from epicosmo.config.schema import Config
@@ -170,7 +170,16 @@ class CspecSettings(ModelSettings):
             raise KeyProblem(given.get("initial_infections", "model.initial_infections"), problem)
         if config.age_groups != AGE_GROUPS and any(each.by_age for each in config.calibration.targets.values()):
             raise KeyProblem("age_groups", f"a fit by age needs C-SPEC's own groups. Set this to {AGE_GROUPS}.")
-        _check_interventions(config)
+
+    def check_intervention(self, key: str, intervention: Intervention, limits: Limits) -> None:
+        """A level must be one that the setting of the same name could have."""
+        for name, level in intervention.levels.items():
+            try:
+                CspecSettings.model_validate({} if name == "community" else {name: level})
+            except ValidationError as error:
+                raise KeyProblem(f"{key}.{name}", str(error.errors()[0]["ctx"]["error"])) from None
+        if "distanced_share" in intervention.levels and intervention.ramp:
+            raise KeyProblem(f"{key}.ramp", "people move to and from distancing all at once. Remove this.")
 
     def _constant(self, name: str, config: "Config") -> Any:
         value = config.parameters[name].constant if name in config.parameters else getattr(self, name)
@@ -187,17 +196,3 @@ def _check_region(config: "Config", given: Mapping[str, str]) -> None:
         raise KeyProblem("age_groups", "C-SPEC's ages begin at 20 and 65. Put both among these limits.")
     for name in filter(given.__contains__, ("population", "age_shares", *CONTACTS)):
         raise KeyProblem(given[name], "model.demography takes this from the region. Remove one of the two.")
-
-
-def _check_interventions(config: "Config") -> None:
-    """A level must be one that the setting of the same name could have."""
-    lists = {"": config.interventions} | {f"scenarios.{k}.": each.interventions for k, each in config.scenarios.items()}
-    keyed = {f"{prefix}interventions.{i}": each for prefix, own in lists.items() for i, each in enumerate(own)}
-    for key, each in keyed.items():
-        for name, level in each.levels.items():
-            try:
-                CspecSettings.model_validate({} if name == "community" else {name: level})
-            except ValidationError as error:
-                raise KeyProblem(f"{key}.{name}", str(error.errors()[0]["ctx"]["error"])) from None
-        if "distanced_share" in each.levels and each.ramp:
-            raise KeyProblem(f"{key}.ramp", "people move to and from distancing all at once. Remove this.")

@@ -1,14 +1,13 @@
 """The RAND model's section of the config, and its declaration."""
 
-from collections.abc import Mapping, Sequence
 from datetime import date
-from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
 from epicosmo.config.base import Day, Duration, KeyProblem, Number, Rate, Share, Whole, quantity
 from epicosmo.config.files import File
-from epicosmo.models.declaration import ModelSettings, Outcome
+from epicosmo.models.declaration import Limits, ModelSettings, Outcome
 
 if TYPE_CHECKING:
     from epicosmo.config.interventions import Intervention
@@ -233,26 +232,16 @@ class RandSettings(ModelSettings):
                         f"with {kind}_multiplier it comes to {share * each:.3g} in the stratum {stratum}, and a share "
                         "cannot pass 1. Lower one of the two.",
                     )
-        # A parameter's limits, or its value in a scenario, stand in for it where it gives a level.
-        limits = {name: list(each.limits) for name, each in config.parameters.items()}
-        _check_strategies("interventions", config.interventions, limits)
-        scenarios = {f"scenarios.{name}": each for name, each in config.scenarios.items()}
-        for key, each in (scenarios | {each.key: each.scenario for each in config.strategies.grid()}).items():
-            own = limits | {name: [value] for name, value in each.parameters.items()}
-            _check_strategies(f"{key}: interventions", config.interventions, own)
-            _check_strategies(f"{key}.interventions", each.interventions, own)
 
-
-def _check_strategies(key: str, interventions: Sequence["Intervention"], limits: Mapping[Any, list[Any]]) -> None:
-    for i, each in enumerate(interventions):
-        for control, given in each.levels.items():
+    def check_intervention(self, key: str, intervention: "Intervention", limits: Limits) -> None:
+        for control, given in intervention.levels.items():
             for value in limits.get(given, []) if isinstance(given, str) else [given]:
                 if control == "npi_level" and isinstance(value, float) and not 1 <= value <= len(LEVELS):
-                    raise KeyProblem(f"{key}.{i}.{control}", f"there is no level {value:g}. Give one from 1 to 6.")
+                    raise KeyProblem(f"{key}.{control}", f"there is no level {value:g}. Give one from 1 to 6.")
                 if control == "switch_every" and isinstance(value, float) and 0 < value < 1:
-                    raise KeyProblem(f"{key}.{i}.{control}", f"{value:g} is under a day. Give more, or 0 for no cycle.")
-        if each.ramp and each.levels.keys() & STRATEGY:
+                    raise KeyProblem(f"{key}.{control}", f"{value:g} is under a day. Give more, or 0 for no cycle.")
+        if intervention.ramp and intervention.levels.keys() & STRATEGY:
             raise KeyProblem(
-                f"{key}.{i}.ramp",
+                f"{key}.ramp",
                 "a strategy changes in one step, and people follow it over model.adjustment_days. Remove this.",
             )

@@ -8,6 +8,7 @@ from pydantic import Field, ValidationError, model_validator
 from epicosmo.config.base import KeyProblem, Number, Section
 
 MOST_STAGES = 12
+STAGES_OF = {"latent_period": "exposed_stages", "infectious_period": "infectious_stages"}
 _Given = Annotated[Number, Field(ge=1e-3, le=1e4)] | None
 
 
@@ -37,7 +38,7 @@ def stage_count(mean: float, shape: float) -> int:
 
 def with_stage_counts(given: Any) -> Any:
     """The model's keys, with each period that is given as a gamma replaced by its mean and its number of stages."""
-    for period, stages in (("latent_period", "exposed_stages"), ("infectious_period", "infectious_stages")):
+    for period, stages in STAGES_OF.items():
         if not isinstance(given, dict) or not isinstance(given.get(period), dict):
             continue
         try:

@@ -8,6 +8,7 @@ from pydantic import BeforeValidator, Field, ValidationError, WrapValidator, mod
 
 from epicosmo.config.base import (
     Duration,
+    KeyProblem,
     Positive,
     Quantity,
     Rate,
@@ -20,13 +21,14 @@ from epicosmo.config.base import (
     with_defaults,
 )
 from epicosmo.errors import InputError
-from epicosmo.models.declaration import ModelSettings
+from epicosmo.models.declaration import Limits, ModelSettings
 from epicosmo.models.sc_cosmo.checks import check_settings, numbers_within
 from epicosmo.models.sc_cosmo.declared import CENSUSES, CONTROLS, OUTCOMES, RULES
-from epicosmo.models.sc_cosmo.durations import MOST_STAGES, with_stage_counts
+from epicosmo.models.sc_cosmo.durations import MOST_STAGES, STAGES_OF, with_stage_counts
 from epicosmo.models.sc_cosmo.sections import Patients, SeverityLevel, Vaccination
 
 if TYPE_CHECKING:
+    from epicosmo.config.interventions import Intervention
     from epicosmo.config.schema import Config
 
 
@@ -174,6 +176,18 @@ class ScCosmoSettings(ModelSettings):
 
     def check(self, config: "Config") -> None:
         check_settings(self, config)
+
+    def check_intervention(self, key: str, intervention: "Intervention", limits: Limits) -> None:
+        trigger, has_icu = intervention.trigger, any(each.bed != "ward" for each in self.patients.values())
+        if trigger and trigger.watch == "icu_census" and not has_icu:
+            raise KeyProblem(
+                f"{key}.trigger.watch",
+                "the model has no ICU. Give a group of model.patients 'bed: icu', or watch another.",
+            )
+
+    @classmethod
+    def overlay(cls, given: dict[str, Any]) -> dict[str, Any]:
+        return {stages: None for period, stages in STAGES_OF.items() if isinstance(given.get(period), dict)} | given
 
     def check_population(self, config: "Config", people: Mapping[str, float], region: str) -> None:
         key, seed = "model.seed_size", self.seed_size
