@@ -76,7 +76,8 @@ def test_bad_intervention_is_refused(changes, message):
         ("patients={icu: {bed: icu, stay_mean: 5, stay_sd: 2}}", "one group must take the rest"),
         (f"patients={{{WARD}, a: &a {{share: 0.6, stay_mean: 5, stay_sd: 2}}, b: *a}}", "add up to 1.2"),
         ("latent_period={mean: 3, rate: 1}", "model.latent_period: this is not a gamma distribution"),
-        ("generation_time=derived", "give [mean, sd], both above 0, or 'model'"),
+        ("generation_time=derived", "give [mean, sd], from 0.5 and 0.1 to 365 days, or 'model'"),
+        ("generation_time=[4.5, 0.01]", "give [mean, sd], from 0.5 and 0.1"),
         ("cumulative_detection_initial=0.2", "detection_initial is given too"),
     ],
 )

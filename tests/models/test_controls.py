@@ -61,6 +61,11 @@ def test_each_age_has_its_own_levels():
     assert by_age == [[2, 2], [3, 0], [4, 4]]
 
 
+def test_intervention_lifted_by_day_0_leaves_no_ramp():
+    lifted = Intervention(start="2020-12-01", end="2021-01-01", x=0)
+    assert daily_levels("x", [lifted], {}, date(2021, 1, 1), 3).tolist() == [[1, 1, 1]]
+
+
 def test_only_an_intervention_with_no_day_in_the_run_gets_a_notice():
     spans = [("2020-01-01", "2021-01-01"), ("2020-01-01", "2021-01-02"), ("2020-01-01", None), ("2021-03-01", None)]
     changes = [Intervention(start=start, end=end, x=0, ramp=0) for start, end in spans]

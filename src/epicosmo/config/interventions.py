@@ -98,6 +98,9 @@ class Intervention(Section):
     def temporary(self) -> bool:
         return bool(self.end or self.every)
 
+    def lifted_by(self, day: date) -> bool:
+        return self.end is not None and self.end.date() <= day
+
     def quantities(self) -> Iterator[tuple[str, float | str]]:
         """Each value that may be an expression of parameters, with its key."""
         yield from ((control, each) for control, level in self.levels.items() for each in entries(level))
@@ -122,7 +125,7 @@ def _shown(moment: datetime) -> str:
 def outside_the_run(interventions: Iterable[Intervention], first: date, last: date) -> Iterator[str]:
     """A notice for each intervention that is in force on no day from `first` to `last`."""
     for each in interventions:
-        if each.start.date() > last or (each.end and each.end.date() <= first):
+        if each.start.date() > last or each.lifted_by(first):
             yield (
                 f"The intervention {each} lies outside the run, which is from {first} to {last}, so it has no "
                 "effect. Check its dates."

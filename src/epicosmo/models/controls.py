@@ -70,6 +70,7 @@ def levels_after(
 ) -> Array:
     """`daily_levels`, from the changes to one control. Triggered ones are left to the model."""
     dated = [change for change in changes if not interventions[change.position].trigger]
+    dated = [change for change in dated if not interventions[change.position].lifted_by(start)]
     acting = [interventions[change.position] for change in dated]
     targets = [*(column(evaluate(change.level, values)) for change in dated), column(initial)]  # -1 stands for none
     levels = np.full((max(map(len, targets)), days), targets[-1], float)

@@ -10,7 +10,7 @@ from epicosmo.severity.delays import delayed, gamma_density, gamma_quantile
 
 def generation_weights(mean: Array | float, sd: Array | float) -> Array:
     """The share of a case's transmission on each day after its own, from day 0 on. Columns give a row for each draw."""
-    longest = np.ceil(gamma_quantile(0.997, mean, sd))
+    longest = np.maximum(np.ceil(gamma_quantile(0.997, mean, sd)), 1)
     lags = np.arange(1, np.max(longest) + 1)
     density = gamma_density(lags, mean, sd) * (lags <= longest)
     return np.insert(density / density.cumsum(axis=-1)[..., -1:], 0, 0.0, axis=-1)

@@ -9,6 +9,7 @@ from pydantic import BeforeValidator, Field, ValidationError, WrapValidator, mod
 from epicosmo.config.base import (
     Duration,
     KeyProblem,
+    Number,
     Positive,
     Quantity,
     Rate,
@@ -32,11 +33,14 @@ if TYPE_CHECKING:
     from epicosmo.config.schema import Config
 
 
+_MeanAndSd = tuple[Annotated[Number, Field(ge=0.5, le=365)], Annotated[Number, Field(ge=0.1, le=365)]]
+
+
 def _gamma_or_model(given: Any, check: Any) -> Any:
     try:
         return check(given)
     except ValidationError:
-        raise ValueError("give [mean, sd], both above 0, or 'model'.") from None
+        raise ValueError("give [mean, sd], from 0.5 and 0.1 to 365 days, or 'model'.") from None
 
 
 class ScCosmoSettings(ModelSettings):
@@ -141,10 +145,7 @@ class ScCosmoSettings(ModelSettings):
     """Groups of patients by name, with their beds and stays, in place of the ventilator share and `length_of_stay`."""
     census_total: Literal["parts", "own_stay"] = "parts"
     """Whether all beds are the sum of those with and without a ventilator, or have a length of stay of their own."""
-    generation_time: Annotated[tuple[Positive, Positive] | Literal["model"], WrapValidator(_gamma_or_model)] = (
-        4.55,
-        1.45,
-    )
+    generation_time: Annotated[_MeanAndSd | Literal["model"], WrapValidator(_gamma_or_model)] = (4.55, 1.45)
     """[mean, sd] of the gamma distribution behind the effective reproduction number; the default is COVID-19's. Or
     `model`, to derive both from each draw's natural history."""
     min_steps_per_day: Annotated[Whole, Field(ge=1, le=64)] = 2
