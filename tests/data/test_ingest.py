@@ -102,3 +102,25 @@ def test_running_totals_stop_the_run_until_they_are_declared(config):
         cases_from(config, daily.cumsum().to_csv())
     cases = cases_from(config, daily.cumsum().to_csv(), "data.cases.cumulative=true")["Synthetic City"]["cases"]
     assert cases["cases"].values.tolist() == daily["cases"].tolist()
+
+
+def test_bands_of_months_each_count(config):
+    bands = ["0-5 months", "6-11 months", "1-19", "20-44", "45-64", "65+"]
+    (config.parent / "data" / "population.csv").write_text("age,population\n" + "".join(f"{b},500\n" for b in bands))
+    slices = cases_from(config, "date,age,cases\n" + "".join(f"2021-03-01,{b},1\n" for b in bands))["Synthetic City"]
+    assert slices["cases"]["cases_by_age"].values.tolist() == [[3, 1, 1, 1]]
+    assert slices["population"]["population"].to_series().to_dict() == {0: 1000, 1: 500, 20: 500, 45: 500, 65: 500}
+
+
+@pytest.mark.parametrize(
+    ("table", "text", "message"),
+    [
+        ("population", "age,population\n0-19,900\n45-64,900\n65+,900\n", "line 2.*'0-19' is followed by '45-64'"),
+        ("population", "age,population\n0,0\n65,0\n", "the population is 0 at every age"),
+        ("life_table", "age,death_rate\n0,0.01\n0,0.02\n", "death_rate is a ratio, and cannot be summed"),
+    ],
+)
+def test_table_of_people_that_would_be_misread_is_refused(config, table, text, message):
+    (config.parent / "data" / f"{table}.csv").write_text(text)
+    with pytest.raises(InputError, match=message):
+        ingest(load_config(config, overrides=[f"data.{table}.duplicates=sum"]))

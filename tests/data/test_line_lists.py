@@ -11,7 +11,8 @@ from epicosmo.config.data import Data
 from epicosmo.config.line_list import LineList
 from epicosmo.data.adapters import dge
 from epicosmo.data.download import fetch
-from epicosmo.data.line_list import batches
+from epicosmo.data.line_list import batches, meanings
+from epicosmo.data.line_list.columns import Column
 from epicosmo.data.line_list.counts import Counter
 from epicosmo.data.registry import public_sources
 from epicosmo.errors import InputError
@@ -253,3 +254,9 @@ def test_config_with_a_line_list_survives_being_written_out():
     assert again.cases
     assert again.from_line_list() == ["cases", "admissions", "hospital_shares", "death_risk"]
     assert [key for key, _ in again.tables()] == ["line_list", "deaths"]
+
+
+def test_ages_in_months_weeks_and_days_find_their_group():
+    groups = {"3 weeks": 0, "under 12 months": 0, "400 days": 1, "18 months": 1, "72 months": 2, "6-18 months": -1}
+    column = Column("age", list(groups), np.arange(len(groups)))
+    assert meanings.age_groups(column, [0, 1, 5]).tolist() == list(groups.values())

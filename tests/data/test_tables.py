@@ -105,7 +105,7 @@ def test_bad_or_ambiguous_file_is_refused_with_its_cause(tmp_path, content, expe
 
 def test_ages_in_other_notations_and_units(tmp_path):
     ages = read(tmp_path, "age,population\n6 months,1\n2.0E+01,1\n4.5E+01,1\n", "population")
-    assert ages["age"].tolist() == [0, 20, 45]
+    assert ages["age"].tolist() == [0.5, 20, 45]
 
 
 def test_round_thousands_in_a_file_of_commas(tmp_path):

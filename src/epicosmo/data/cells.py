@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Mapping, Sequence
 from datetime import date, timedelta
+from itertools import pairwise
 
 from epicosmo.data.grids import Exact
 from epicosmo.files import plain
@@ -145,10 +146,10 @@ def order_used(values: Mapping[str, date]) -> str | None:
     return None
 
 
-def lowest_ages(cells: Sequence[str]) -> dict[str, int]:
-    """The lower limit of each distinct age or band: 25, 25-44, 70+, under 5, [05,10)."""
+def lowest_ages(cells: Sequence[str]) -> dict[str, float]:
+    """The lower limit of each distinct age or band, in years: 25, 25-44, 70+, under 5, [05,10), 6-11 months."""
 
-    def lowest(cell: str) -> int:
+    def lowest(cell: str) -> float:
         text = plain(cell).lstrip("'")
         if (years := _number(cell, ".")) is not None and years in range(131) and "," not in cell:
             return int(years)
@@ -161,12 +162,17 @@ def lowest_ages(cells: Sequence[str]) -> dict[str, int]:
         found = re.fullmatch(
             r"(?:ages?|edad|de|>=|[ _\[≥])*(\d{1,3})(?:[.,]0+)?(?![\d.]|,\d+$|(,\d+)?e[-+]?\d).*", text
         )
-        if not found or int(found[1]) > 130:
+        if not found or int(found[1]) > 130 * units_in_a_year(text):
             raise CellError(cell, "is not an age or a band of ages. Write it as 25, 25-44 or 70+")
-        unit = re.search(r"(?<![a-z])(?:(month|mes)|week|semana|day|dias?\b|(year|ano))", text)
-        return int(found[1]) if not unit or unit[2] else int(found[1]) // 12 if unit[1] else 0
+        return int(found[1]) / units_in_a_year(text)
 
     return {cell: lowest(cell) for cell in cells}
+
+
+def units_in_a_year(text: str) -> int:
+    """Of the first unit that a plain age names."""
+    unit = re.search(r"(?<![a-z])(?:(month|mes|mos?\b)|(week|semana)|(day|dias?\b)|year|ano)", text)
+    return (1, 12, 52, 365)[unit.lastindex or 0] if unit else 1
 
 
 def is_band(cell: str) -> bool:
@@ -179,14 +185,27 @@ def is_band(cell: str) -> bool:
     )
 
 
-def overlapping(ages: Mapping[str, int]) -> tuple[str, str] | None:
+def overlapping(ages: Mapping[str, float]) -> tuple[str, str] | None:
     """Two of these bands, given with their lower limits, of which the first holds the start of the second."""
     for band, lowest in ages.items():
-        text = plain(band)
-        if is_number(band) or re.search("month|mes|week|semana|day|dia", text):
-            continue
-        limits = [int(each) for each in re.findall(r"\d+", re.sub(r"[.,]0+\b", "", text))]
-        end = math.inf if re.search(r"[+>≥]|plus|over|older|mas", text) else max(limits, default=0)
-        if inside := [other for other, start in ages.items() if lowest < start < end]:
+        end = _upper_limit(band)
+        if end is not None and (inside := [other for other, start in ages.items() if lowest < start < end]):
             return band, inside[0]
     return None
+
+
+def apart(ages: Mapping[str, float]) -> tuple[str, str] | None:
+    """Two of these bands that follow each other, and leave out the years between them."""
+    for band, following in pairwise(sorted(ages, key=ages.__getitem__)):
+        if (end := _upper_limit(band)) is not None and ages[band] < end < ages[following] - 1:
+            return band, following
+    return None
+
+
+def _upper_limit(band: str) -> float | None:
+    """The highest year that a band names, which it may or may not hold. None for a bare age, or one not in years."""
+    text = plain(band)
+    if is_number(band) or units_in_a_year(text) > 1:
+        return None
+    limits = [int(each) for each in re.findall(r"\d+", re.sub(r"[.,]0+\b", "", text))]
+    return math.inf if re.search(r"[+>≥]|plus|over|older|mas", text) else max(limits, default=0)

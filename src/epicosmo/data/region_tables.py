@@ -61,11 +61,16 @@ def region_slice(series: str, rows: pd.DataFrame, age_groups: Sequence[int], ori
     rows = rows.drop(columns=list(facts))
     if series == "contacts":
         rows = rows.assign(venue=[_venue(name, origin) for name in rows["venue"]])
+    if series != "population":  # whose bands within one year are added up
+        rows = rows.astype({key: int for key in _KEYS[series] if key != "venue"})
     rows = without_repeats(rows, _KEYS[series], origin)
     refuse_negatives(rows, origin)
     if series == "density":
         return xr.Dataset({"density": float(rows["density"].iloc[0])}, attrs=facts)
-    rows = rows.astype({key: int for key in _KEYS[series] if key != "venue"})
+    if series == "population":
+        rows = rows.astype({"age": int}).groupby("age", as_index=False).sum()
+        if not rows["population"].any():
+            raise InputError(f"{origin}: the population is 0 at every age. Check the file's columns.")
     table = rows.set_index(_KEYS[series]).sort_index().astype(float).to_xarray()
     if table["age"][0] != 0:
         raise InputError(f"{origin}: the youngest age is {int(table['age'][0])}. Add the rows from age 0 on.")

@@ -72,8 +72,8 @@ def _daily(rows: pd.DataFrame, series: str, age_groups: Sequence[int], origin: s
 def _by_age(rows: pd.DataFrame, age_groups: Sequence[int], origin: str) -> xr.Dataset:
     """The totals, and the counts in the study's groups if the file's bands allow. Unknown ages count in the totals."""
     ages = np.unique(rows["age"].dropna())
-    single_years = len(ages) > 25 and np.diff(ages).min() == 1
-    on_limits = ages[0] in age_groups and all(limit in ages for limit in age_groups if ages[0] < limit)
+    single_years = len(ages) > 25 and 1 in np.diff(ages)
+    on_limits = int(ages[0]) in age_groups and all(limit in ages for limit in age_groups if ages[0] < limit)
     fits = on_limits or (single_years and ages[-1] >= age_groups[-1])  # the last band may be an open one
     if not fits:
         log.warning(f"{origin}: its bands of age do not fit into age_groups, so only the totals are kept.")

@@ -21,6 +21,8 @@ if TYPE_CHECKING:
 
 log = logging.getLogger(__name__)
 
+_RATIOS = ("death_rate", "density")
+
 
 def read_table(table: "Table", layout: Layout, key: str) -> pd.DataFrame:
     """The layout's columns, typed, and indexed by line number. `key` is the table's place in the config.
@@ -47,7 +49,7 @@ def read_table(table: "Table", layout: Layout, key: str) -> pd.DataFrame:
                 raise cells.CellError(empty, "is empty, and every row needs a value here. Fill it in")
             meanings[name] = _meanings(filled[name], layout[name], table, marks, header.grid.separator)
             if name == "age" and any(layout[each].kind == "count" for each in coded):
-                _refuse_overlaps(meanings[name], found)
+                _check_bands(meanings[name], found, whole="population" in layout)
         except cells.CellError as error:
             raise _located(error, name, found, header, path, key) from None
         typed[name] = _column([meanings[name].get(cell) for cell in distinct], layout[name]).take(codes)
@@ -101,14 +103,18 @@ def _column(values: list[Any], column: Column) -> pd.Index:
     return pd.to_datetime(values) if column.kind == "date" else pd.Index(values, dtype=float)
 
 
-def _refuse_overlaps(ages: dict[str, int], found: Records) -> None:
-    """Bands that overlap in one region, on one date, would count people twice."""
-    if not cells.overlapping(ages):
+def _check_bands(ages: dict[str, float], found: Records, *, whole: bool) -> None:
+    """In one region, on one date, bands that overlap would count people twice. Those of a `whole` population must
+    leave no gap either, since each is taken to reach the next."""
+    if not (whole or cells.overlapping(ages)):
         return
     rows = pd.DataFrame({name: found.text.get(name, "") for name in ("region", "date", "age")})
     for bands in rows.groupby(["region", "date"])["age"].agg(tuple).unique():
-        if pair := cells.overlapping({band: ages[band] for band in bands if band in ages}):
+        own = {band: ages[band] for band in bands if band in ages}
+        if pair := cells.overlapping(own):
             raise cells.CellError(pair[0], f"overlaps the band '{pair[1]}'. Keep bands that count each person once")
+        if whole and (pair := cells.apart(own)):
+            raise cells.CellError(pair[0], f"is followed by '{pair[1]}'. Add the ages between them, even if with 0")
 
 
 def _located(error: cells.CellError, name: str, found: Records, header: Header, path: Path, key: str) -> InputError:
@@ -132,8 +138,8 @@ def _merged(rows: pd.DataFrame, layout: Layout, rule: str, path: Path, key: str)
     if not extra.any():
         return rows
     if rule == "sum":
-        if others := [name for name in values if layout[name].kind == "share"]:
-            raise InputError(f"{key}.duplicates: {others[0]} is a share, and cannot be summed. Choose first or last.")
+        if others := [name for name in values if layout[name].kind == "share" or name in _RATIOS]:
+            raise InputError(f"{key}.duplicates: {others[0]} is a ratio, and cannot be summed. Choose first or last.")
         rows = rows.assign(**{name: np.bincount(groups, rows[name])[groups] for name in values})
     done = "added to them" if rule == "sum" else f"left out, keeping the {rule}"
     log.warning(f"{path.name}: {extra.sum():,} rows that repeat the date, region and age of others were {done}.")

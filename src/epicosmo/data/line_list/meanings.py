@@ -20,7 +20,6 @@ _PLACEHOLDER = re.compile(r"[-/. 0]+|[-/. 9]+|.*\b9999\b.*|-0*1-11-30|1899-12-3[
 _EPOCHS = (date(1900, 1, 1), date(1970, 1, 1))
 _YES = {"1", "yes", "y", "true", "t", "si", "s", "verdadero", "confirmed", "positive", "confirmado", "positivo"}
 _NO = {"0", "no", "n", "false", "f", "falso", "negative", "negativo"}
-_YEARS_IN = {"month|mes|mo\\b": 1 / 12, "week|semana": 7 / 365, "day|dia": 1 / 365}
 
 
 def days(columns: Mapping[str, Column], order: str | None, path: Path) -> dict[str, Array]:
@@ -84,11 +83,9 @@ def _youngest_and_oldest(cell: str) -> tuple[float, float]:
         return BLANK, BLANK
     if not numbers:
         return BLANK, BLANK
-    if not re.search(r"year|ano", text):
-        for unit, years in _YEARS_IN.items():
-            if re.search(unit, text):
-                return lowest * years, numbers[-1] * years
+    if (units := cells.units_in_a_year(text)) > 1 and not re.search(r"year|ano", text):
+        numbers = [each / units for each in numbers]
     if len(numbers) == 1 and re.search(r"[+>≥]|plus|over|older|mas|\ds$", text):
         return lowest, lowest + 9 if re.fullmatch(r"\d0s", text) else np.inf
     up_to = text.endswith(")") or (len(numbers) == 1 and lowest < numbers[0])  # [5,10) and under 5
-    return lowest, max(lowest, numbers[-1] - up_to)
+    return lowest, max(lowest, numbers[-1] - up_to / units)
