@@ -132,3 +132,10 @@ def test_override_of_an_alias_changes_one_scenario():
 def test_jobs_get_the_config_that_was_loaded(file):
     config = load_config(file)
     assert Config.model_validate_json(config.model_dump_json(exclude_unset=True)) == config
+
+
+def test_public_source_takes_no_settings_of_a_file():
+    own, public = "data.cases.columns.cases=casos", "data.cases.source=california_cdph"
+    assert not load_config(EXAMPLE, overrides=[own, public]).data.cases.columns
+    with pytest.raises(InputError, match=r"data\.cases\.columns: this is for your own file"):
+        load_config(EXAMPLE, overrides=[public, own])

@@ -95,3 +95,8 @@ def test_smooth_growth_is_only_pointed_out(caplog):
 def test_counts_that_contradict_the_config_are_refused(counts, rules, expected):
     with pytest.raises(InputError, match=expected):
         daily(counts, **rules)
+
+
+def test_monthly_counts_are_not_read_as_single_days():
+    with pytest.raises(InputError, match="months apart"):
+        daily([30, 500, 200, 700], "MS")

@@ -124,3 +124,10 @@ def test_table_of_people_that_would_be_misread_is_refused(config, table, text, m
     (config.parent / "data" / f"{table}.csv").write_text(text)
     with pytest.raises(InputError, match=message):
         ingest(load_config(config, overrides=[f"data.{table}.duplicates=sum"]))
+
+
+def test_gaps_of_zero_run_to_the_end_of_the_file(config):
+    text = "region,date,cases\nA,2021-03-01,1\nA,2021-03-03,2\nB,2021-03-05,5\n"
+    for gaps, expected in (("zero", [1, 0, 2, 0, 0]), ("missing", [1, np.nan, 2])):
+        slices = cases_from(config, text, "regions=[A]", f"data.cases.gaps={gaps}")["A"]
+        np.testing.assert_equal(slices["cases"]["cases"].values, expected)

@@ -260,3 +260,11 @@ def test_ages_in_months_weeks_and_days_find_their_group():
     groups = {"3 weeks": 0, "under 12 months": 0, "400 days": 1, "18 months": 1, "72 months": 2, "6-18 months": -1}
     column = Column("age", list(groups), np.arange(len(groups)))
     assert meanings.age_groups(column, [0, 1, 5]).tolist() == list(groups.values())
+
+
+def test_one_misspelt_value_in_a_list_is_named(tmp_path, caplog):
+    file = written(tmp_path, "date,status,site\n2021-03-01,lab,a\n2021-03-02,rapid,b\n")
+    own(file, columns={"confirmed": "status"}, values={"confirmed": ["lab", "rapdi"]})
+    assert "values.confirmed: no row of people.csv has 'rapdi'" in caplog.text
+    with pytest.raises(InputError, match=r"where\.site: no row of .* has 'c'"):
+        own(file, where={"site": ["a", "c"]})

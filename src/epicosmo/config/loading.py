@@ -6,7 +6,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from epicosmo.config.overlays import ALTERNATIVES, explain, merge
+from epicosmo.config.overlays import displaced_by, explain, merge
 from epicosmo.config.schema import Config
 from epicosmo.config.yaml_text import parse_yaml
 from epicosmo.data.text import decode, read_bytes
@@ -79,7 +79,6 @@ def _override(tree: dict[str, Any], override: str) -> None:
     node[place(node, last)] = value
     if parents in (["scenarios"], ["walks"], ["calibration", "targets"]) and value is None:
         del node[last]
-    elif last in ALTERNATIVES and value is not None:
-        if node.pop(ALTERNATIVES[last], None):
-            node.pop("where", None)  # it named another file's columns
-        node.pop("vintages", None)
+    elif isinstance(node, dict) and value is not None:
+        for key in displaced_by(last, node):
+            node.pop(key, None)

@@ -6,23 +6,29 @@ from typing import TYPE_CHECKING, Any
 from pydantic import ValidationError
 
 from epicosmo.config.base import KeyProblem
+from epicosmo.config.tables import OF_A_FILE
 
 if TYPE_CHECKING:
     from epicosmo.config.schema import Config
 
-ALTERNATIVES = {"path": "source", "source": "path"}
 MOST_BRANCHES = 2000
 _OF_THE_WHOLE_STUDY = ("study", "regions", "by_region", "variants")
 _OF_THE_MODEL = ("model", "parameters", "interventions", "walks", "scenarios", "costs", "strategies", "sensitivity")
 
 
+def displaced_by(key: str, table: dict[str, Any]) -> tuple[str, ...]:
+    """If `key` names another file for a table, the keys that belonged to the file before."""
+    if key == "path":
+        return ("vintages", "source", "where") if "source" in table else ("vintages",)
+    if key == "source":
+        return ("vintages", "path", *OF_A_FILE) if "path" in table else ("vintages",)
+    return ()
+
+
 def merge(base: dict[str, Any], overlay: dict[str, Any], section: str = "") -> dict[str, Any]:
     """Mappings merge key by key. Lists, priors and the set of scenarios are replaced whole."""
-    merged = {key: value for key, value in base.items() if ALTERNATIVES.get(key) not in overlay}
-    if overlay.keys() & ALTERNATIVES:
-        merged.pop("vintages", None)  # they were of another series
-    if any(ALTERNATIVES[key] in base for key in overlay.keys() & ALTERNATIVES):
-        merged.pop("where", None)  # it named another file's columns
+    outdated = {key for origin in overlay for key in displaced_by(origin, base)}
+    merged = {key: value for key, value in base.items() if key not in outdated}
     for key, value in overlay.items():
         both_mappings = isinstance(value, dict) and isinstance(merged.get(key), dict)
         whole = section == "parameters" or key == "scenarios"

@@ -1,12 +1,15 @@
 """How a config names a table, and says how to read it."""
 
-from typing import Any, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from epicosmo.config.base import Day, KeyProblem, without_nulls
+from epicosmo.config.base import Day, KeyProblem, Whole, without_nulls
 from epicosmo.config.files import File
 from epicosmo.data.registry import public_sources
+
+OF_A_FILE = ("columns", "where", "across", "duplicates", "sheet", "date_order", "decimal")
+"""The keys that say how to read one file."""
 
 
 class Table(File):
@@ -41,9 +44,9 @@ class Table(File):
     def _own_file_only(self) -> Self:
         if not (source := public_sources().get(self.source or "")):
             return self
-        filtered = self.where and not {"mobility", "line_list"} & set(source.series)
-        for key, given in (("where", filtered), ("across", self.across), ("duplicates", self.duplicates != "error")):
-            if given:
+        usable = OF_A_FILE if "line_list" in source.series else ("where",) * (source.adapter == "descartes")
+        for key in (key for key in OF_A_FILE if key not in usable):
+            if getattr(self, key) != type(self).model_fields[key].get_default(call_default_factory=True):
                 raise KeyProblem(key, "this is for your own file, and this source has its own reader. Remove it.")
         return self
 
@@ -63,7 +66,7 @@ class Counts(Table):
     """A count far above those around it is kept and reported, spread over the days before, or left out."""
     backlog_dates: list[Day] = Field(default_factory=list)
     """Dates on which a backlog is known to have been reported. They are spread, unless `backlogs` is `missing`."""
-    spread_days: int = Field(default=28, ge=1, le=3660)
+    spread_days: Annotated[Whole, Field(ge=1, le=3660)] = 28
     """Over how many earlier days a correction or a backlog is spread."""
     vintages: list[Table] = Field(default_factory=list)
     """The same series as it was published on other dates. Each is known by its last date."""

@@ -20,19 +20,25 @@ _NO_AGE = -1.0
 def daily_counts(rows: pd.DataFrame, series: str, origin: str, settings: Table) -> tuple[pd.DataFrame, bool]:
     """One region's rows, one for each day and band of age, and whether they come from weekly totals.
 
-    `rows.attrs["cumulative"]`, which a public source may set, overrules the config.
+    `rows.attrs["cumulative"]`, which a public source may set, overrules the config. `rows.attrs["last_date"]` is the
+    last in the file, for any region.
     """
     rules = settings if isinstance(settings, Counts) else Counts.model_construct()
     cumulative, key = rows.attrs.get("cumulative", rules.cumulative), f"data.{series}"
     weeks = _weeks(rows["date"], rules.weeks, bool(cumulative), origin, key)
     step = 7 if weeks else 1
+    if not (cumulative or weeks or rules.gaps == "zero") and _monthly(rows["date"]):
+        raise InputError(f"{origin}: its dates are months apart. Give counts by day or by week, or running totals.")
     if cumulative or rules.corrections == "error":
         refuse_negatives(rows, origin)
 
     # Dates down and bands across. A band with no row, on a day when others have one, had no events.
     ages = rows["age"].astype(float).fillna(_NO_AGE) if "age" in rows else _NO_AGE
     counts = rows.assign(age=ages).set_index(["date", "age"])[series].astype(float)
-    counts = counts.unstack(fill_value=np.nan if cumulative else 0.0).reindex(days_of(rows, origin, step))
+    span = days_of(rows, origin, step)
+    if rules.gaps == "zero" and (last := rows.attrs.get("last_date", span[-1])) > rows["date"].max():
+        span = pd.date_range(span[0], last, freq=span.freq, name="date", unit="ns")
+    counts = counts.unstack(fill_value=np.nan if cumulative else 0.0).reindex(span)
     _check_kind(counts, cumulative, series, origin)
     if cumulative:
         counts = _increments(counts, rules.gaps or "spread", origin, key)
@@ -52,6 +58,11 @@ def daily_counts(rows: pd.DataFrame, series: str, origin: str, settings: Table) 
         }
     )
     return result if "age" in rows else result.drop(columns="age"), bool(weeks)
+
+
+def _monthly(dates: pd.Series) -> bool:
+    gaps = np.diff(np.unique(dates)) // np.timedelta64(1, "D")
+    return len(gaps) > 1 and bool(((gaps >= 28) & (gaps <= 31)).all())
 
 
 def _weeks(dates: pd.Series, weeks: str | None, cumulative: bool, origin: str, key: str) -> str | None:

@@ -99,4 +99,6 @@ def _read(key: str, table: "Table", file: Path) -> pd.DataFrame:
     else:
         adapter = import_module(f"epicosmo.data.adapters.{public_sources()[table.source].adapter}")
         rows = with_aliases(adapter.read(series, file, table), table.aliases, file)
+    if series in rows and "date" in rows:
+        rows.attrs["last_date"] = rows["date"][rows[series].notna()].max()
     return with_settings(series, rows, table, file.name) if series in REGION_LAYOUTS else rows

@@ -58,6 +58,11 @@ def flags(column: Column, name: str, yes: Sequence[str] | None, path: Path) -> A
     return column.spread([simple(cell) in wanted for cell in column.cells], bool)
 
 
+def absent(values: Sequence[str], column: Column) -> list[str]:
+    held = set(map(simple, column.cells))
+    return [value for value in values if simple(value) not in held]
+
+
 def sample(column: Column) -> str:
     return ", ".join(f"'{cell[:30]}'" for cell in sorted(column.cells)[:8]) + ", ..." * (len(column.cells) > 8)
 

@@ -10,7 +10,7 @@ import numpy as np
 from epicosmo.arrays import Array
 from epicosmo.data.adapters import dge
 from epicosmo.data.line_list import meanings
-from epicosmo.data.line_list.columns import DATES, FLAGS, KEY, Column
+from epicosmo.data.line_list.columns import DATES, KEY, Column
 from epicosmo.data.rows import MOST_DAYS
 from epicosmo.errors import InputError
 
@@ -36,14 +36,17 @@ class Rows:
         repeated = [each.spread([cell == each.title for cell in each.cells], bool) for each in columns.values()]
         self.keep(~np.logical_and.reduce(repeated))  # the header again, in files that were joined
         for title, values in settings.where.items():
-            column = columns.pop(f"where.{title}")
-            chosen = meanings.flags(column, "", values, path)
-            if not chosen.any():
+            if absent := meanings.absent(values, column := columns[f"where.{title}"]):
                 raise InputError(
-                    f"{KEY}.where.{title}: no row of {path} has this value. Its column holds {meanings.sample(column)}."
+                    f"{KEY}.where.{title}: no row of {path} has '{absent[0]}'. "
+                    f"Its column holds {meanings.sample(column)}."
                 )
-            self.keep(chosen)
+        for title, values in settings.where.items():
+            column = columns.pop(f"where.{title}")
+            self.keep(meanings.flags(column, "", values, path))
             self.understood(f"only rows where '{column.title}' is {' or '.join(values)}")
+        if settings.where and not len(self):
+            raise InputError(f"{KEY}.where: no row of {path} has all these values at once. Remove one.")
         self.days = meanings.days({k: v for k, v in self.columns.items() if k in DATES}, settings.date_order, path)
 
     def __len__(self) -> int:
@@ -69,16 +72,14 @@ class Rows:
             )
 
     def flag(self, name: str) -> Array:
-        assert name in FLAGS
         column, given = self.columns[name], getattr(self.settings.values, name)
         usual = dge.YES.get(column.title.upper()) if self.is_dge else None
-        flags = meanings.flags(column, name, given or usual, self.path)
-        if given and not flags.any():
+        if absent := meanings.absent(given or (), column):
             log.warning(
-                f"{KEY}.values.{name}: no row of {self.path.name} has any of these. Its column '{column.title}' "
+                f"{KEY}.values.{name}: no row of {self.path.name} has '{absent[0]}'. Its column '{column.title}' "
                 f"holds {meanings.sample(column)}."
             )
-        return flags
+        return meanings.flags(column, name, given or usual, self.path)
 
     def span(self) -> tuple[int, int, int]:
         """The first and last days of detection, whether of cases or not, and the day that follow-up ends."""
