@@ -133,11 +133,7 @@ def _check_targets(config: "Config") -> None:
                 f"data.{table}", f"this is missing, and calibration.targets.{name} needs it. Give a source or a path."
             )
         declared = config.parameters.get(f"{name}_dispersion")
-        if (
-            declared
-            and min(declared.uniform or declared.pert or [1 if declared.constant is None else declared.constant - 1e-9])
-            < 0
-        ):
+        if declared and (min(declared.limits, default=0) < 0 or declared.constant == 0):
             raise KeyProblem(f"parameters.{name}_dispersion", "a dispersion must be above 0. Correct it.")
     for name in config.walks:
         if name not in config.model.walks:

@@ -4,13 +4,12 @@ from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from epicosmo.config.base import Day, KeyProblem, Section, Whole
+from epicosmo.config.base import Day, KeyProblem, Section, Whole, entries
 from epicosmo.config.tables import Table
 
 
 def _as_list(given: Any) -> Any:
-    values = given if isinstance(given, list) else [given]
-    return [str(each).lower() if isinstance(each, bool) else each for each in values]
+    return [str(each).lower() if isinstance(each, bool) else each for each in entries(given)]
 
 
 Values = Annotated[list[str], BeforeValidator(_as_list), Field(min_length=1)]

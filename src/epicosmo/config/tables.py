@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from epicosmo.config.base import Day, KeyProblem, Whole, without_nulls
+from epicosmo.config.base import Day, KeyProblem, Whole, entries, without_nulls
 from epicosmo.config.files import File
 from epicosmo.data.registry import public_sources
 
@@ -37,7 +37,7 @@ class Table(File):
     def _as_lists(cls, given: Any) -> Any:
         if not isinstance(given, dict):
             return given
-        lists = {name: each if isinstance(each, list) else [each] for name, each in without_nulls(given).items()}
+        lists = {name: entries(each) for name, each in without_nulls(given).items()}
         return {name: [str(v) if isinstance(v, bool) else v for v in values] for name, values in lists.items()}
 
     @model_validator(mode="after")

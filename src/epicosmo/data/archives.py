@@ -9,6 +9,7 @@ from pathlib import Path
 from epicosmo.errors import InputError
 
 MOST_MEMBERS = 1000
+_TABLE_ENDINGS = (".csv", ".tsv", ".txt", ".xlsx", ".parquet")
 
 
 def open_zip(content: bytes, path: Path, largest: int) -> zipfile.ZipFile:
@@ -19,14 +20,30 @@ def open_zip(content: bytes, path: Path, largest: int) -> zipfile.ZipFile:
     if sum(member.file_size for member in archive.infolist()) > largest:
         raise too_large(path, largest)
     for member in map(copy.copy, archive.infolist()):
-        if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):  # others cannot be read in parts
-            raise InputError(f"{path}: this archive is packed in an unusual way. Unpack it, and name the table.")
+        _check_packing(member, path)
         member.file_size = 2 * largest  # the stated size may be false
         with archive.open(member) as file:
             while part := file.read(2**20):
                 if (size := size + len(part)) > largest:
                     raise too_large(path, largest)
     return archive
+
+
+def only_table(archive: zipfile.ZipFile, path: Path, largest: int) -> zipfile.ZipInfo:
+    members = (member for member in archive.infolist() if not Path(member.filename).name.startswith("."))
+    tables = [member for member in members if member.filename.lower().endswith(_TABLE_ENDINGS)]
+    tables = [member for member in tables if not member.filename.lower().endswith(".txt")] or tables  # not a README
+    if len(tables) != 1:
+        raise InputError(f"{path}: this archive holds {len(tables)} tables. Unpack it, and name the one to read.")
+    if tables[0].file_size > largest:
+        raise too_large(path, largest)
+    _check_packing(tables[0], path)
+    return tables[0]
+
+
+def _check_packing(member: zipfile.ZipInfo, path: Path) -> None:
+    if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):  # others cannot be read in parts
+        raise InputError(f"{path}: this archive is packed in an unusual way. Unpack it, and name the table.")
 
 
 def gunzip(content: bytes, path: Path, largest: int) -> bytes:

@@ -11,13 +11,12 @@ import pandas as pd
 from epicosmo import files
 from epicosmo.data import cells
 from epicosmo.data.entries import Entry
-from epicosmo.data.grids import Grid, grids
+from epicosmo.data.grids import ROWS_TO_SEARCH, Grid, grids
 from epicosmo.errors import InputError, suggest
 
 log = logging.getLogger(__name__)
 
 MOST_LINES = 2000
-_ROWS_TO_SEARCH = 50
 _plain = lru_cache(2**14)(files.plain)  # each name is compared with all the others
 _NO_FLOW = ("", "-", "--", "–", "—")  # as a spreadsheet's accounting format shows 0
 
@@ -66,7 +65,7 @@ def _located(path: Path, names: Sequence[str]) -> tuple[Grid, list[str], list[tu
     found = []
     for grid in grids(path):
         lines = list(islice(grid.rows, MOST_LINES + 1))
-        scores = [len(set(map(_plain, row)).intersection(names)) for _, row in lines[:_ROWS_TO_SEARCH]]
+        scores = [len(set(map(_plain, row)).intersection(names)) for _, row in lines[:ROWS_TO_SEARCH]]
         if any(scores):
             found.append((max(scores), grid, lines[scores.index(max(scores)) :]))
     if not found:

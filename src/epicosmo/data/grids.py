@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from epicosmo.data.archives import gunzip, open_zip, too_large
+from epicosmo.data.archives import gunzip, only_table, open_zip, too_large
 from epicosmo.data.text import encoding_of, read_bytes
 from epicosmo.errors import InputError
 
@@ -23,9 +23,9 @@ LARGEST_TABLE = 200 * 2**20
 MOST_ROWS = 2_000_000
 MOST_COLUMNS = 5000
 MOST_CELLS = 40_000_000
+ROWS_TO_SEARCH = 50  # for a header
 _LONGEST_LINE = 2**20
 _SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars"}
-_TABLE_ENDINGS = (".csv", ".tsv", ".txt", ".xlsx", ".parquet")
 _END = "\uffff"
 
 Rows = Iterator[tuple[int, list[str]]]
@@ -75,22 +75,15 @@ def _grids(content: bytes, path: Path, *, packed: bool = False) -> list[Grid]:
     if zipped or gzipped:
         if packed:
             raise InputError(f"{path}: this archive holds another archive. Unpack it, and name the table to read.")
-        inner = _only_table(archive, path) if archive else gunzip(content, path, LARGEST_TABLE)
+        inner = (
+            archive.read(only_table(archive, path, LARGEST_TABLE)) if archive else gunzip(content, path, LARGEST_TABLE)
+        )
         return [grid._replace(description=f"packed {grid.description}") for grid in _grids(inner, path, packed=True)]
     if content.startswith(b"PAR1"):
         return [_from_parquet(content, path)]
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(f"{path}: this is an old or password-protected Excel file. Save it as .xlsx or CSV.")
     return _from_text(content, path)
-
-
-def _only_table(archive: zipfile.ZipFile, path: Path) -> bytes:
-    names = (name for name in archive.namelist() if not Path(name).name.startswith("."))
-    tables = [name for name in names if name.lower().endswith(_TABLE_ENDINGS)]
-    tables = [name for name in tables if not name.lower().endswith(".txt")] or tables  # a README is no table
-    if len(tables) != 1:
-        raise InputError(f"{path}: this archive holds {len(tables)} tables. Unpack it, and name the one to read.")
-    return archive.read(tables[0])
 
 
 def _from_text(content: bytes, path: Path) -> list[Grid]:

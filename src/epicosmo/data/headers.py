@@ -5,7 +5,7 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from epicosmo.data.grids import Grid, Rows, grids
+from epicosmo.data.grids import ROWS_TO_SEARCH, Grid, Rows, grids
 from epicosmo.data.layouts import Layout
 from epicosmo.data.names import simple
 from epicosmo.data.wide import Spread, spread_of
@@ -15,7 +15,6 @@ from epicosmo.files import plain
 if TYPE_CHECKING:
     from epicosmo.config.tables import Table
 
-ROWS_TO_SEARCH = 50
 _OTHER_NAMES = {"date": ("fecha", "day", "dia")}
 
 _Top = list[tuple[int, list[str]]]

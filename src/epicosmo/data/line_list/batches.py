@@ -18,8 +18,8 @@ import pyarrow as pa
 from pyarrow import csv as arrow_csv
 from pyarrow import parquet
 
-from epicosmo.data.archives import too_large
-from epicosmo.data.grids import grids
+from epicosmo.data.archives import only_table, too_large
+from epicosmo.data.grids import ROWS_TO_SEARCH, grids
 from epicosmo.data.text import check_readable, encoding_of
 from epicosmo.errors import InputError
 
@@ -30,7 +30,6 @@ MOST_ROWS = 30_000_000
 CHUNK = 2**23
 """Characters of text that are parsed at once."""
 _LONGEST_LINE = 2**17
-_ROWS_TO_SEARCH = 50
 _BATCH = 2**17
 
 Batches = Iterator[list[pa.Array]]
@@ -56,7 +55,7 @@ def starts(path: Path) -> Iterator[list[Start]]:
             if _head(file).startswith(b"PK"):
                 archive = stack.enter_context(zipfile.ZipFile(file))
                 if "xl/workbook.xml" not in archive.namelist():
-                    member = _only_table(archive, path)
+                    member = only_table(archive, path, LARGEST_FILE)
                     file, size = stack.enter_context(archive.open(member)), member.file_size
             elif _head(file).startswith(b"\x1f\x8b"):
                 file = stack.enter_context(gzip.open(file))  # type: ignore[arg-type]
@@ -87,23 +86,6 @@ def _head(file: IO[bytes]) -> bytes:
     return head
 
 
-def _only_table(archive: zipfile.ZipFile, path: Path) -> zipfile.ZipInfo:
-    tables = [
-        member
-        for member in archive.infolist()
-        if member.filename.lower().endswith((".csv", ".tsv", ".txt", ".xlsx", ".parquet"))
-        and not Path(member.filename).name.startswith(".")
-    ]
-    tables = [member for member in tables if not member.filename.lower().endswith(".txt")] or tables  # not a README
-    if len(tables) != 1:
-        raise InputError(f"{path}: this archive holds {len(tables)} tables. Unpack it, and name the one to read.")
-    if tables[0].file_size > LARGEST_FILE:
-        raise too_large(path, LARGEST_FILE)
-    if tables[0].compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):  # others cannot be read in parts
-        raise InputError(f"{path}: this archive is packed in an unusual way. Unpack it, and name the table.")
-    return tables[0]
-
-
 def _of_parquet(file: IO[bytes], path: Path) -> Start:
     table = parquet.ParquetFile(file)
     check_rows(table.metadata.num_rows, path)
@@ -124,7 +106,7 @@ def _of_workbook(path: Path) -> Iterator[Start]:
             yield [pa.array([str(row[i]) if i < len(row) else "" for row in batch]) for i in places]
 
     for sheet, grid in enumerate(grids(path)):
-        for skipped, (_, row) in enumerate(islice(grid.rows, _ROWS_TO_SEARCH), start=1):
+        for skipped, (_, row) in enumerate(islice(grid.rows, ROWS_TO_SEARCH), start=1):
             yield Start(grid.sheet, row, partial(read, sheet, skipped))
 
 
@@ -143,7 +125,7 @@ def _of_text(file: IO[bytes], size: int, path: Path) -> Iterator[Start]:
             text.readline(len(sample))
         return _parsed(text, separator, width, places, path)
 
-    for skipped, line in enumerate(sample.split("\n", _ROWS_TO_SEARCH)[:_ROWS_TO_SEARCH], start=1):
+    for skipped, line in enumerate(sample.split("\n", ROWS_TO_SEARCH)[:ROWS_TO_SEARCH], start=1):
         for separator in ",;\t|":
             header = next(csv.reader([line[:_LONGEST_LINE]], delimiter=separator, skipinitialspace=True))
             yield Start("", header, partial(read, separator, skipped, len(header)))

@@ -5,7 +5,19 @@ from typing import TYPE_CHECKING, Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from epicosmo.config.base import Day, Duration, KeyProblem, Number, Rate, Share, Whole, quantity
+from epicosmo.config.base import (
+    Day,
+    Duration,
+    KeyProblem,
+    Number,
+    Rate,
+    RateByAge,
+    Share,
+    ShareByAge,
+    Whole,
+    entries,
+    quantity,
+)
 from epicosmo.config.files import File
 from epicosmo.models.declaration import Limits, ModelSettings, Outcome
 
@@ -24,7 +36,7 @@ LEVELS = (
 )
 STRATEGY = ("npi_level", "switch_every", "caution")
 
-ByStratum = Annotated[float | str | list[float | str], quantity(0, by_age=True)]
+ByStratum = RateByAge
 Months = Annotated[float | str, quantity(0.05)]
 Fraction = Annotated[float | str, quantity(0.01, 0.99)]
 ThreeShares = tuple[Annotated[Number, Field(gt=0)], Annotated[Number, Field(gt=0)], Annotated[Number, Field(gt=0)]]
@@ -178,7 +190,7 @@ class RandSettings(ModelSettings):
     """Efficacy against infection, as a share of `vaccine_efficacy`."""
     vaccine_willingness: Share = 0.8
     """The share of the eligible who want the vaccine."""
-    vaccine_eligibility: Annotated[float | str | list[float | str], quantity(0, 1, by_age=True)] = [0.1, 1, 1, 1, 1]  # noqa: RUF012
+    vaccine_eligibility: ShareByAge = [0.1, 1, 1, 1, 1]  # noqa: RUF012
     """The share who may have it."""
     vaccine_priority: ByStratum = [1, 1000, 10, 100, 1000]  # noqa: RUF012
     """Doses are shared in this ratio among the strata that still want them."""
@@ -216,16 +228,14 @@ class RandSettings(ModelSettings):
     def check(self, config: "Config") -> None:
         if self.growth_until and "growth_rate" in config.parameters:
             raise KeyProblem("model.growth_until", "parameters.growth_rate is given too. Keep one of the two.")
-        if self.growth_until and not (config.data and config.data.deaths):
+        if self.growth_until and not config.data.deaths:
             raise KeyProblem(
                 "data.deaths", "this is missing, and model.growth_until needs it. Give a source or a path."
             )
         for kind in ("asymptomatic", "severe"):
             declared, multipliers = config.parameters.get(f"{kind}_share"), getattr(self, f"{kind}_multiplier")
             share = declared.constant if declared else getattr(self, f"{kind}_share")
-            for stratum, each in zip(
-                STRATA, multipliers if isinstance(multipliers, list) else [multipliers], strict=False
-            ):
+            for stratum, each in zip(STRATA, entries(multipliers), strict=False):
                 if isinstance(share, float) and not isinstance(each, str) and share * each > 1:
                     raise KeyProblem(
                         f"{'parameters' if declared else 'model'}.{kind}_share",

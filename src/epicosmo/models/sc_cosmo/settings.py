@@ -193,7 +193,7 @@ class ScCosmoSettings(ModelSettings):
     def check_population(self, config: "Config", people: Mapping[str, float], region: str) -> None:
         key, seed = "model.seed_size", self.seed_size
         if declared := config.parameters.get("seed_size"):
-            key, seed = "parameters.seed_size", max(declared.uniform or declared.pert or [declared.constant or 0.0])
+            key, seed = "parameters.seed_size", max(declared.limits, default=0.0)
         group = list(people)[bisect_right(config.age_groups, self.seed_age) - 1]
         for most, what in (
             (people[group], f"people aged {group}"),

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Annotated, ClassVar, Literal
 
-from epicosmo.config.base import KeyProblem, Rate, quantity
+from epicosmo.config.base import KeyProblem, Rate, RateByAge, Share, ShareByAge, quantity
 from epicosmo.config.files import File
 from epicosmo.config.interventions import ControlRules
 from epicosmo.economy.outcomes import OUTCOMES as OF_ECONOMY
@@ -12,9 +12,9 @@ from epicosmo.models.declaration import ModelSettings, Outcome
 if TYPE_CHECKING:
     from epicosmo.config.schema import Config
 
-Rates = Annotated[float | str | list[float | str], quantity(0, by_age=True)]
+Rates = RateByAge
+Shares = ShareByAge
 Positives = Annotated[float | str | list[float | str], quantity(1e-6, by_age=True)]
-Shares = Annotated[float | str | list[float | str], quantity(0, 1, by_age=True)]
 
 _REGION, _VARIANT, _ORDER = ("region",), ("region", "variant"), ("region", "variant", "order")
 _BY_REGION = ("beds_per_1000", "locality_mobility", "region_mobility")
@@ -100,7 +100,7 @@ class SeiMacroSettings(ModelSettings):
     """Multiplies the initial infected fractions."""
     at_risk_share: Annotated[float | str, quantity(0, 0.999)] | None = None
     """The share of people who are at risk. One value."""
-    bed_occupancy: Annotated[float | str, quantity(0, 1)] | None = None
+    bed_occupancy: Share | None = None
     """The share of beds that is normally in use. One value."""
     beds_per_1000: Positives | None = None
     """One value, or one for each region, as for the next two."""
