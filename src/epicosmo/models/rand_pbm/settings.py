@@ -1,14 +1,25 @@
 """The RAND model's section of the config, and its declaration."""
 
-from collections.abc import Mapping, Sequence
 from datetime import date
-from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from epicosmo.config.base import Day, Duration, KeyProblem, Number, Rate, Share, Whole, quantity
+from epicosmo.config.base import (
+    Day,
+    Duration,
+    KeyProblem,
+    Number,
+    Rate,
+    RateByAge,
+    Share,
+    ShareByAge,
+    Whole,
+    entries,
+    quantity,
+)
 from epicosmo.config.files import File
-from epicosmo.models.declaration import ModelSettings, Outcome
+from epicosmo.models.declaration import Limits, ModelSettings, Outcome
 
 if TYPE_CHECKING:
     from epicosmo.config.interventions import Intervention
@@ -25,7 +36,7 @@ LEVELS = (
 )
 STRATEGY = ("npi_level", "switch_every", "caution")
 
-ByStratum = Annotated[float | str | list[float | str], quantity(0, by_age=True)]
+ByStratum = RateByAge
 Months = Annotated[float | str, quantity(0.05)]
 Fraction = Annotated[float | str, quantity(0.01, 0.99)]
 ThreeShares = tuple[Annotated[Number, Field(gt=0)], Annotated[Number, Field(gt=0)], Annotated[Number, Field(gt=0)]]
@@ -179,7 +190,7 @@ class RandSettings(ModelSettings):
     """Efficacy against infection, as a share of `vaccine_efficacy`."""
     vaccine_willingness: Share = 0.8
     """The share of the eligible who want the vaccine."""
-    vaccine_eligibility: Annotated[float | str | list[float | str], quantity(0, 1, by_age=True)] = [0.1, 1, 1, 1, 1]  # noqa: RUF012
+    vaccine_eligibility: ShareByAge = [0.1, 1, 1, 1, 1]  # noqa: RUF012
     """The share who may have it."""
     vaccine_priority: ByStratum = [1, 1000, 10, 100, 1000]  # noqa: RUF012
     """Doses are shared in this ratio among the strata that still want them."""
@@ -217,42 +228,30 @@ class RandSettings(ModelSettings):
     def check(self, config: "Config") -> None:
         if self.growth_until and "growth_rate" in config.parameters:
             raise KeyProblem("model.growth_until", "parameters.growth_rate is given too. Keep one of the two.")
-        if self.growth_until and not (config.data and config.data.deaths):
+        if self.growth_until and not config.data.deaths:
             raise KeyProblem(
                 "data.deaths", "this is missing, and model.growth_until needs it. Give a source or a path."
             )
         for kind in ("asymptomatic", "severe"):
             declared, multipliers = config.parameters.get(f"{kind}_share"), getattr(self, f"{kind}_multiplier")
             share = declared.constant if declared else getattr(self, f"{kind}_share")
-            for stratum, each in zip(
-                STRATA, multipliers if isinstance(multipliers, list) else [multipliers], strict=False
-            ):
+            for stratum, each in zip(STRATA, entries(multipliers), strict=False):
                 if isinstance(share, float) and not isinstance(each, str) and share * each > 1:
                     raise KeyProblem(
                         f"{'parameters' if declared else 'model'}.{kind}_share",
                         f"with {kind}_multiplier it comes to {share * each:.3g} in the stratum {stratum}, and a share "
                         "cannot pass 1. Lower one of the two.",
                     )
-        # A parameter's limits, or its value in a scenario, stand in for it where it gives a level.
-        limits = {name: list(each.limits) for name, each in config.parameters.items()}
-        _check_strategies("interventions", config.interventions, limits)
-        scenarios = {f"scenarios.{name}": each for name, each in config.scenarios.items()}
-        for key, each in (scenarios | {each.key: each.scenario for each in config.strategies.grid()}).items():
-            own = limits | {name: [value] for name, value in each.parameters.items()}
-            _check_strategies(f"{key}: interventions", config.interventions, own)
-            _check_strategies(f"{key}.interventions", each.interventions, own)
 
-
-def _check_strategies(key: str, interventions: Sequence["Intervention"], limits: Mapping[Any, list[Any]]) -> None:
-    for i, each in enumerate(interventions):
-        for control, given in each.levels.items():
+    def check_intervention(self, key: str, intervention: "Intervention", limits: Limits) -> None:
+        for control, given in intervention.levels.items():
             for value in limits.get(given, []) if isinstance(given, str) else [given]:
                 if control == "npi_level" and isinstance(value, float) and not 1 <= value <= len(LEVELS):
-                    raise KeyProblem(f"{key}.{i}.{control}", f"there is no level {value:g}. Give one from 1 to 6.")
+                    raise KeyProblem(f"{key}.{control}", f"there is no level {value:g}. Give one from 1 to 6.")
                 if control == "switch_every" and isinstance(value, float) and 0 < value < 1:
-                    raise KeyProblem(f"{key}.{i}.{control}", f"{value:g} is under a day. Give more, or 0 for no cycle.")
-        if each.ramp and each.levels.keys() & STRATEGY:
+                    raise KeyProblem(f"{key}.{control}", f"{value:g} is under a day. Give more, or 0 for no cycle.")
+        if intervention.ramp and intervention.levels.keys() & STRATEGY:
             raise KeyProblem(
-                f"{key}.{i}.ramp",
+                f"{key}.ramp",
                 "a strategy changes in one step, and people follow it over model.adjustment_days. Remove this.",
             )

@@ -8,6 +8,8 @@ from pydantic import BeforeValidator, Field, ValidationError, WrapValidator, mod
 
 from epicosmo.config.base import (
     Duration,
+    KeyProblem,
+    Number,
     Positive,
     Quantity,
     Rate,
@@ -20,21 +22,25 @@ from epicosmo.config.base import (
     with_defaults,
 )
 from epicosmo.errors import InputError
-from epicosmo.models.declaration import ModelSettings
+from epicosmo.models.declaration import Limits, ModelSettings
 from epicosmo.models.sc_cosmo.checks import check_settings, numbers_within
 from epicosmo.models.sc_cosmo.declared import CENSUSES, CONTROLS, OUTCOMES, RULES
-from epicosmo.models.sc_cosmo.durations import MOST_STAGES, with_stage_counts
+from epicosmo.models.sc_cosmo.durations import MOST_STAGES, STAGES_OF, with_stage_counts
 from epicosmo.models.sc_cosmo.sections import Patients, SeverityLevel, Vaccination
 
 if TYPE_CHECKING:
+    from epicosmo.config.interventions import Intervention
     from epicosmo.config.schema import Config
+
+
+_MeanAndSd = tuple[Annotated[Number, Field(ge=0.5, le=365)], Annotated[Number, Field(ge=0.1, le=365)]]
 
 
 def _gamma_or_model(given: Any, check: Any) -> Any:
     try:
         return check(given)
     except ValidationError:
-        raise ValueError("give [mean, sd], both above 0, or 'model'.") from None
+        raise ValueError("give [mean, sd], from 0.5 and 0.1 to 365 days, or 'model'.") from None
 
 
 class ScCosmoSettings(ModelSettings):
@@ -139,10 +145,7 @@ class ScCosmoSettings(ModelSettings):
     """Groups of patients by name, with their beds and stays, in place of the ventilator share and `length_of_stay`."""
     census_total: Literal["parts", "own_stay"] = "parts"
     """Whether all beds are the sum of those with and without a ventilator, or have a length of stay of their own."""
-    generation_time: Annotated[tuple[Positive, Positive] | Literal["model"], WrapValidator(_gamma_or_model)] = (
-        4.55,
-        1.45,
-    )
+    generation_time: Annotated[_MeanAndSd | Literal["model"], WrapValidator(_gamma_or_model)] = (4.55, 1.45)
     """[mean, sd] of the gamma distribution behind the effective reproduction number; the default is COVID-19's. Or
     `model`, to derive both from each draw's natural history."""
     min_steps_per_day: Annotated[Whole, Field(ge=1, le=64)] = 2
@@ -175,10 +178,22 @@ class ScCosmoSettings(ModelSettings):
     def check(self, config: "Config") -> None:
         check_settings(self, config)
 
+    def check_intervention(self, key: str, intervention: "Intervention", limits: Limits) -> None:
+        trigger, has_icu = intervention.trigger, any(each.bed != "ward" for each in self.patients.values())
+        if trigger and trigger.watch == "icu_census" and not has_icu:
+            raise KeyProblem(
+                f"{key}.trigger.watch",
+                "the model has no ICU. Give a group of model.patients 'bed: icu', or watch another.",
+            )
+
+    @classmethod
+    def overlay(cls, given: dict[str, Any]) -> dict[str, Any]:
+        return {stages: None for period, stages in STAGES_OF.items() if isinstance(given.get(period), dict)} | given
+
     def check_population(self, config: "Config", people: Mapping[str, float], region: str) -> None:
         key, seed = "model.seed_size", self.seed_size
         if declared := config.parameters.get("seed_size"):
-            key, seed = "parameters.seed_size", max(declared.uniform or declared.pert or [declared.constant or 0.0])
+            key, seed = "parameters.seed_size", max(declared.limits, default=0.0)
         group = list(people)[bisect_right(config.age_groups, self.seed_age) - 1]
         for most, what in (
             (people[group], f"people aged {group}"),
