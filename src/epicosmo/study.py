@@ -47,22 +47,28 @@ def study_of(config: "Config", region: str | None, threads: int | None) -> "Stud
     return Study(config.branch(chosen[0]), chosen[0], reading.slices(chosen[0]), threads or available_cores())
 
 
-def _as_tree(result: xr.Dataset | xr.DataTree) -> xr.DataTree:
-    return result if isinstance(result, xr.DataTree) else xr.DataTree(result)
+def context_of(job: Job, config: "Config", slices: Slices, threads: int = 1) -> Context:
+    """With the earlier stages that `job` reads worked out in memory, all but calibration."""
+    results = {}
+    for each in needs_of(job, config).jobs:
+        if each.stage != "posterior":
+            result = import_module(f"epicosmo.stages.{each.stage}").run(context_of(each, config, slices, threads))
+            results[each] = result if isinstance(result, xr.DataTree) else xr.DataTree(result)
+    return Context(job, config, slices, results, threads)
 
 
 class Study:
     """One region's calibration model and data."""
 
     def __init__(self, config: "Config", region: str, slices: Slices, threads: int = 1) -> None:
-        self.region, self._config, self._slices, self._threads = region, config, slices, threads
-        self._prior = prior_of(config, Period.from_slice(self._slices["period"]))
+        self.region, self._config, self._threads = region, config, threads
+        self._prior = prior_of(config, Period.from_slice(slices["period"]))
         if config.data.cases and not self._prior.size:
             raise InputError(
                 "parameters: none has a prior, so there is nothing to calibrate. Give at least one a prior."
             )
         self.parameter_names = self._prior.columns
-        self._calibration = self._context(Job("posterior", region))
+        self._calibration = context_of(Job("posterior", region), config, slices, threads)
         self._likelihood = likelihood_of(self._calibration)
         self.observed = xr.Dataset({target.name: target.observed for target in self._likelihood.targets})
 
@@ -83,13 +89,6 @@ class Study:
             attributes = {"long_name": "Log likelihood of the data", "units": "1"}
             result["log_likelihood"] = ("draw", self.log_likelihood(draws), attributes)
         return result.assign_attrs(region=self.region)
-
-    def _context(self, job: Job) -> Context:
-        results = {
-            each: _as_tree(import_module(f"epicosmo.stages.{each.stage}").run(self._context(each)))
-            for each in needs_of(job, self._config).jobs
-        }
-        return Context(job, self._config, self._slices, results, self._threads)
 
     def _checked(self, draws: pd.DataFrame | Mapping[str, Any]) -> Draws:
         table = (

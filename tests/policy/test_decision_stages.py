@@ -1,6 +1,7 @@
 """Overlays, strategies and designs on the example's model, through the store but in this process."""
 
 import json
+from argparse import Namespace
 
 import numpy as np
 import pandas as pd
@@ -8,6 +9,7 @@ import pytest
 import xarray as xr
 
 from epicosmo import InputError
+from epicosmo.commands import check
 from epicosmo.config.loading import load_config
 from epicosmo.pipeline.execute import execute, read_manifest
 from epicosmo.pipeline.folder import store_of
@@ -146,3 +148,17 @@ def test_study_without_data_or_priors_is_judged_on_its_one_draw(run):
 def test_mistakes_that_only_a_run_can_show(run, override, message):
     with pytest.raises(InputError, match=message):
         run("strategies", overlay=DECISIONS, overrides=[override])
+
+
+@pytest.mark.parametrize(
+    ("override", "message"),
+    [
+        ("costs.deaths.end=2022-01-01", "costs.deaths.end: 2022-01-01 is outside the run"),
+        ("data.hospital_shares=null", "costs.busy_days.of: .* cannot give 'hospital_census'"),
+        ("scenarios.schools_open.model={seed_size: 1e7}", "scenarios.schools_open: .* larger than the 370,000 people"),
+    ],
+)
+def test_check_meets_the_mistakes_that_a_run_would_after_calibrating(override, message):
+    overrides = [*(f"{key}={json.dumps(value)}" for key, value in DECISIONS.items()), override]
+    with pytest.raises(InputError, match=message):
+        check.main(Namespace(config=EXAMPLE, overrides=overrides))

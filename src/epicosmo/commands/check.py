@@ -1,7 +1,7 @@
 """`epicosmo check`: validate a config and its data, and say what was understood."""
 
 from argparse import Namespace
-from collections.abc import Iterator
+from collections.abc import Collection, Iterable, Iterator
 from itertools import product
 
 import xarray as xr
@@ -10,6 +10,7 @@ from pydantic import BaseModel
 from epicosmo.config.files import File, files_in
 from epicosmo.config.interventions import outside_the_run
 from epicosmo.config.loading import load_config
+from epicosmo.config.scenarios import Scenario
 from epicosmo.config.schema import Config
 from epicosmo.data.ingest import Reading
 from epicosmo.data.period import Period
@@ -18,8 +19,11 @@ from epicosmo.data.sources import Slices
 from epicosmo.errors import InputError
 from epicosmo.inference.priors import declared_blocks, declared_constants
 from epicosmo.messages import gathering_readings
+from epicosmo.pipeline.graph import Job
 from epicosmo.region.ages import age_labels
-from epicosmo.study import Study
+from epicosmo.stages.modelling import model_of
+from epicosmo.stages.scenarios import costs_of
+from epicosmo.study import Study, context_of
 
 
 def main(arguments: Namespace) -> int:
@@ -49,9 +53,32 @@ def _described(study: Config, reading: Reading, region: str, variant: str) -> li
     config = study.branch(region, variant)
     try:
         slices = reading.slices(region, variant)
-        return list(_region(config, slices, Study(config, region, slices)))
+        lines = list(_region(config, slices, Study(config, region, slices)))
+        _try_scenarios(config, region, slices)
     except InputError as error:
         return error
+    return lines
+
+
+def _try_scenarios(config: Config, region: str, slices: Slices) -> None:
+    """Meet now the mistakes that a run would meet only after calibrating."""
+    context = context_of(Job("projections", region, next(iter(config.scenarios))), config, slices)
+
+    def build(key: str, scenario: Scenario, costs: Iterable[str] = (), varied: Collection[str] = ()) -> None:
+        try:
+            model = model_of(context, scenario, varied=varied, calibrating=False)
+        except InputError as error:
+            raise InputError(f"{key}: {error}") from None
+        if costs:
+            costs_of(context, costs).outcomes_used(model, {*config.parameters, *scenario.parameters, *varied})
+
+    for name, scenario in config.scenarios.items():
+        build(f"scenarios.{name}", scenario, config.costs if name in config.strategies.scenarios else ())
+    for strategy in config.strategies.grid():
+        build(strategy.key, strategy.scenario, config.costs)
+    if analysis := config.sensitivity:
+        scenario = config.scenarios[analysis.scenario or next(iter(config.scenarios))]
+        build("sensitivity", scenario, analysis.costs or config.costs, analysis.vary)
 
 
 def _study(config: Config) -> Iterator[str]:

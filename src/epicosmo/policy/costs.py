@@ -64,7 +64,7 @@ class Costs:
 
     def measure(self, model: Model, draws: Draws, constants: Mapping[str, float], threads: int = 1) -> Measured:
         """Only a few batches' days are in memory at once."""
-        outcomes = self._outcomes(model, {*constants, *draws})
+        outcomes = self.outcomes_used(model, {*constants, *draws})
         days = (self.last - self.start).days + 1
         entries = sum(int(np.prod([len(model.coordinates[by]) for by in model.outcomes[each].by])) for each in outcomes)
         costs = {name: np.empty(count(draws)) for name in self.declared}
@@ -90,7 +90,7 @@ class Costs:
         solved_draws = (status == Status.SOLVED).sum() or np.nan
         return Measured(costs, status, {name: total / solved_draws for name, total in totals.items()})
 
-    def _outcomes(self, model: Model, parameters: set[str]) -> list[str]:
+    def outcomes_used(self, model: Model, parameters: set[str]) -> list[str]:
         used = {each: name for name, cost in self.declared.items() for each in sorted(expressions.names(cost.of))}
         for each in sorted(used.keys() - model.outcomes.keys() - parameters):
             raise InputError(
