@@ -97,10 +97,10 @@ def test_a_bad_value_is_refused_beside_its_control(desk, texts, beside):
         ("day\tcases\n4\t1\n1\t3\n3\t5", {}),
         ("fecha;casos\n13/05/2021;3\n15/05/2021;5\n16/05/2021;1", {"column": "casos"}),
         ("date,cases\n2020-02-25,3\n2020-02-27,5\n2020-02-28,1", {"first_day": "study"}),
-        (
-            "region,day,cases\nX,1,9\nSanta Clara,1,3\nSanta Clara,3,5\nSanta Clara,4,1",
-            {},
-        ),
+        ("region,day,cases\nX,1,9\nSanta Clara,1,3\nSanta Clara,3,5\nSanta Clara,4,1", {}),
+        ("region,day,cases\nY,1,9\nX,1,3\nX,3,5\nX,4,1", {"table_region": "X"}),
+        ("2021-01-01\t3\n2021-01-03\t5\n2021-01-04\t1", {}),
+        ("when,cases\n2021-01-04,1\n2021-01-03,5\n2021-01-01,3", {"date_column": "when"}),
     ],
 )
 def test_pasted_counts_land_on_their_days(desk, text, choices):
@@ -112,7 +112,12 @@ def test_pasted_counts_land_on_their_days(desk, text, choices):
     [
         ("", "Nothing was pasted"),
         ("day,cases\n1,3\n2,many", "The pasted text, line 3, column 'cases': 'many'"),
-        ("date,positives\n2021-01-01,3", "'Column' below"),
+        ("date,positives\n2021-01-01,3", "'Column of counts'"),
+        ("positives\n3", r"no column called 'cases' among positives\. .* 'Column of counts'\.$"),
+        ("region,day,cases\nX,1,9\nY,1,3", "^The pasted text has no rows .* 'Region in the table'"),
+        ("date,cases\n2021-01-01,7\n2021-01-08,7\n2021-01-15,7", "Set 'Each count is of'"),
+        ("day,cases\n1,3\n1,4", r"Keep one\.$"),
+        ("1\n-9\n2", r"more than was counted\.$"),
         ("day,cases\n0,3\n1,2", "from 1 to"),
         ("date,cases\n2001-01-01,3\n2008-01-01,2", "limit"),
     ],
@@ -122,11 +127,32 @@ def test_unreadable_text_says_why(desk, text, message):
         pasted(desk, text)
 
 
-def test_a_workbook_can_be_uploaded(desk, tmp_path):
+def test_a_table_whose_dates_were_not_found_says_so(desk):
+    values = desk.read({"pasted": "when,cases\n2021-01-04,1\n2021-01-01,3"})[0]
+    assert "each row is taken as a day" in observed.from_paste(desk.opening, values).said
+
+
+def test_a_workbook_or_a_bare_column_can_be_uploaded(desk, tmp_path):
     table = pd.DataFrame({"date": pd.date_range("2021-01-01", periods=3), "cumulative_cases": [2, 5, 6]})
-    table.to_excel(tmp_path / "0.xlsx", index=False)
-    reply = observed.from_upload(desk.opening, {**desk.opening.values, "upload": Upload("a.xlsx", tmp_path / "0.xlsx")})
-    assert reply.values["observed_cases"] == [2, 3, 1]
+    with pd.ExcelWriter(tmp_path / "0.xlsx") as workbook:
+        table.head(2).to_excel(workbook, sheet_name="Old", index=False)
+        table.to_excel(workbook, sheet_name="New", index=False)
+    (tmp_path / "0.csv").write_text("2\n3\n1\n", encoding="utf-8-sig")
+    for name, sheet in (("0.xlsx", "New"), ("0.csv", "")):
+        values = {**desk.opening.values, "sheet": sheet, "upload": Upload(name, tmp_path / name)}
+        assert observed.from_upload(desk.opening, values).values["observed_cases"] == [2, 3, 1]
+
+
+def test_the_fit_says_what_is_wrong_with_its_data(desk):
+    def fit(counts, **texts):
+        trial = tried(desk, observed_cases=counts, **texts)
+        return fitting.fit(trial, trial.values).said
+
+    with pytest.raises(InputError, match="Give 14 days or more under 'Data input'"):
+        fit(["5"] * 13)
+    with pytest.raises(InputError, match="Nobody is diagnosed"):
+        fit(["5"] * 14, base_detection_symptomatic=0, base_detection_asymptomatic=0)
+    assert "The last 4 counts are 0" in fit(["5"] * 10 + ["0"] * 4)
 
 
 def test_the_command_says_what_is_in_its_way(results, monkeypatch, capsys):

@@ -9,6 +9,7 @@ import xarray as xr
 
 from epicosmo.calibration.least_squares import least_squares
 from epicosmo.calibration.parameters import prior_of
+from epicosmo.calibration.targets import FEWEST_DAYS
 from epicosmo.config.priors import Parameter
 from epicosmo.config.schema import Config
 from epicosmo.data.cutting import cut
@@ -25,7 +26,6 @@ if TYPE_CHECKING:
 
 _SEARCHED = {"transmission": [0.05, 0.7], "r0": [2.2, 0.7], "initial_infections": [30, 2.0]}
 """Log-normal priors, which only say where to look."""
-_FEWEST_DAYS = 3
 _SMALL = 2**-10  # a chance of transmission that is never too fast to solve
 
 
@@ -42,8 +42,10 @@ def to_target(trial: "Trial", values: Values) -> Reply:
 def fit(trial: "Trial", values: Values) -> Reply:
     """The pipeline's own least squares, on cumulative diagnosed cases in the base case."""
     counts, spread = np.array(values["observed_cases"]), spread_by(trial.branch)
-    if np.isfinite(counts).sum() < _FEWEST_DAYS or not np.nansum(counts):
-        raise InputError(f"There are too few cases to fit. Give {_FEWEST_DAYS} days or more under 'Data input'.")
+    if len(known := counts[np.isfinite(counts)]) < FEWEST_DAYS or not known.any():
+        raise InputError(f"There are too few cases to fit. Give {FEWEST_DAYS} days or more under 'Data input'.")
+    if not trial.findings.scenarios[0].outcomes["cases"].any():
+        raise InputError("Nobody is diagnosed in the base case, so it cannot be fitted. Raise its detection or obs.")
     priors = {name: {"lognormal": _SEARCHED[name]} for name in (spread, "initial_infections")}
     context = _base_case(trial, priors)
     start = context.period.model_start
@@ -60,6 +62,8 @@ def fit(trial: "Trial", values: Values) -> Reply:
     failed = {each.name for each in found.checks if not each.passed}
     said += " The searches disagreed, so a better fit may exist." * ("searches" in failed)
     said += " It lies at the edge of the values tried: distrust it." * ("edges of the priors" in failed)
+    if (zeros := len(known) - len(np.trim_zeros(known, "b"))) > 2:  # the table opens full of them
+        said += f" The last {zeros} counts are 0, and were fitted as such. Empty them if they are not known."
     return Reply(said, {f"{BASE}_{name}": each for name, each in best.items()} | {"compared": "cases"})
 
 

@@ -66,12 +66,20 @@ def _study_counts(branch: Branch, series: str) -> list[float]:
 
 def _data_input(branch: Branch) -> list[Part]:
     day_1 = day(plots.model_start(branch.findings) + pd.Timedelta(days=1))
-    holds = {"": "Work it out", "daily": "Daily counts", "totals": "Running totals"}
+    holds = {"": "Work it out", "daily": "New counts", "totals": "Running totals"}
     orders = {"": "Work it out", "dmy": "Day, month, year", "mdy": "Month, day, year"}
+    weeks = {"": "A day", "ending": "The week that ends on its date", "starting": "The week that starts on its date"}
+    where = [
+        Control("column", "Column of counts", hint="If not cases, admissions or deaths."),
+        Control("date_column", "Column of dates", hint="If not date or day."),
+        Control("table_region", "Region in the table", hint="If not the study's."),
+        Control("sheet", "Sheet", hint="If several have these columns."),
+    ]
     how = [
-        Control("column", "Column", hint="If it is not called cases, admissions or deaths."),
         Choice("totals", "It holds", "", options=holds),
+        Choice("weeks", "Each count is of", "", options=weeks),
         Choice("date_order", "Order of dates", "", options=orders),
+        Choice("decimal", "Decimal mark", "", options={"": "Work it out", ".": "A point", ",": "A comma"}),
         Choice("first_day", "Day 1 is", "first", options={"first": "The first date in it", "study": day_1}),
     ]
     return [
@@ -84,7 +92,7 @@ def _data_input(branch: Branch) -> list[Part]:
         ),
         Action("paste", "Read the pasted data", observed.from_paste, reads=(*observed.READS, "pasted")),
         Action("upload", "Or upload a CSV or Excel file", observed.from_upload, upload=True, reads=observed.READS),
-        Group("How to read it", [Row("", how)]),
+        Group("How to read it", [Row("", where), Row("", how), "After a change here, read or upload it again."]),
         *(
             Counts(f"observed_{name}", f"{label} a day", _study_counts(branch, name), when=("entered", name))
             for name, label in SERIES.items()

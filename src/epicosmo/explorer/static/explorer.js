@@ -88,6 +88,8 @@ function showAnswer({ problems, action, said, failed, texts = {} }) {
   if (action) {
     say(byId(`${action}-said`), said);
     byId(`${action}-said`).classList.toggle("problem", Boolean(failed));
+    // The remedy for a table that could not be read is among the tab's folded controls.
+    if (failed) byId(`${action}-said`).closest(".tab-pane")?.querySelector("details")?.setAttribute("open", "");
   }
   for (const [id, text] of Object.entries(texts)) {
     write(id, text);
