@@ -64,6 +64,17 @@ def test_the_controls_give_the_tools_numbers(desk):
     assert reply.values["base_transmission"] == approx(0.05133816, 1e-6)
 
 
+def test_the_intervention_runs_to_the_last_day_unless_it_has_an_end_of_its_own(desk):
+    for texts, ends in (({"days": 100}, False), ({"days": 300}, False), ({"days": 300, "t1": 180}, True)):
+        (change,) = tried(desk, during_distanced_share=0.5, **texts).plan.scenarios["What-if"]["interventions"]
+        assert ("end" in change) == ends
+
+
+def test_the_two_scenarios_are_told_apart(desk):
+    assert [each.label for each in desk.opening.findings.scenarios] == ["Base case", "What-if"]
+    assert len({each.label for each in tried(desk, name="Base case").findings.scenarios}) == 2
+
+
 def test_the_pipeline_reproduces_both_scenarios(desk, tmp_path):
     base = {"base_age_shares_0": 0.3, "base_transmission": 0.06, "mixing": "proportional", "window_to": 9, "days": 120}
     trial = tried(desk, **base, t0=0, t1=60, during_contacts_young_0=1, during_distanced_share=0.4)

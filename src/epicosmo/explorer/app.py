@@ -137,7 +137,7 @@ class _Visit:
 
     def _update(self, values: dict[str, Any]) -> None:
         if repr(values) != repr(self._trial().values):  # as text, since NaN is not equal to itself
-            self._trial.set(self._desk.trial(values))
+            self._trial.set(self._desk.trial(values, self._trial()))
 
     def _act(self, action: Action, values: dict[str, Any], messages: Mapping[str, str]) -> dict[str, Any]:
         answer: dict[str, Any] = {"action": action.id}

@@ -12,7 +12,7 @@ from epicosmo.errors import InputError
 from epicosmo.explorer import levers, outlook
 from epicosmo.explorer.controls import Choice, Control, Date, Group, Number, Part, Refusal, Row, Values, within
 from epicosmo.explorer.results import Branch
-from epicosmo.explorer.trial import Plan, Projector, Trial, config_of
+from epicosmo.explorer.trial import Plan, Projector, Trial, config_of, label_of
 from epicosmo.files import plain
 
 DRAWS = 200
@@ -81,7 +81,7 @@ class Desk:
         period, scenarios = self.period, self.config.scenarios
         idle = [name for name, each in scenarios.items() if not (each.interventions or each.model or each.parameters)]
         usual = idle[0] if idle else self._unused("status_quo")
-        labels = {name: ": ".join(filter(None, (each.group, each.label or name))) for name, each in scenarios.items()}
+        labels = {name: ": ".join(filter(None, (each.group, label_of(name, each)))) for name, each in scenarios.items()}
         options = {usual: "Status quo"} | labels
         earliest, latest = period.last_fitted + levers.ONE_DAY, levers.last_allowed(self.branch)
         horizon = period.horizon(self.config.projection)
@@ -92,7 +92,10 @@ class Desk:
         ]
         beds = self.branch.findings.capacity
         slider = (1, 4 * beds) if beds else None
-        capacity = Number("capacity", "Hospital beds", beds, lowest=1, highest=1e9, slider=slider, placeholder="none")
+        hint = "The beds needed are compared with this. It does not change the curves."
+        capacity = Number(
+            "capacity", "Hospital beds", beds, lowest=1, highest=1e9, slider=slider, placeholder="none", hint=hint
+        )
         return [Group("Capacity", [capacity], open=True)] * self._has_capacity + [Group("Comparison", comparison)]
 
     def draws_control(self) -> list[Part]:
@@ -137,8 +140,8 @@ class Desk:
                 messages[id] = str(error)
         return values, messages
 
-    def trial(self, values: Values) -> Trial:
-        """Raises Refusal."""
+    def trial(self, values: Values, last: Trial | None = None) -> Trial:
+        """Raises Refusal. If the model cannot be solved, whatever has changed since the `last` trial is to blame."""
         plan = self.plan(values)
         if not plain(plan.name):
             raise Refusal({"name": "This is empty. Give the scenario a name."})
@@ -150,7 +153,13 @@ class Desk:
             raise self._beside(*explain(error.errors()[0]), values) from None
         except InputError as error:
             key, _, message = str(error).partition(": ")
+            if key == "parameters" and last and (moved := self._moved(values, last)):
+                why = message.partition(". ")[0]
+                raise Refusal(dict.fromkeys(moved, f"The model cannot run with this: {why}. Move it back.")) from None
             raise self._beside(key, message or key, values) from None
+
+    def _moved(self, values: Values, last: Trial) -> list[str]:
+        return [id for id, each in self.controls.items() if each.text(values[id]) != each.text(last.values[id])]
 
     def _beside(self, key: str, message: str, values: Values) -> Refusal:
         """Of the controls that set the key, one that was changed is to blame, if any was."""

@@ -62,6 +62,11 @@ class RandDesk(Desk):
             *self.closing_groups(),
         ]
 
+    def scenario(self, values: Values) -> dict[str, Any]:
+        if values["model_vaccine_supply"] and self.changed("model_vaccine_supply", values):
+            self.check_dates(values, "model_vaccination_start")
+        return super().scenario(values)
+
     def levels(self, values: Values) -> dict[str, Any]:
         levels = super().levels(values)
         return levels | ({"npi_level": int(levels["npi_level"])} if "npi_level" in levels else {})
@@ -77,7 +82,15 @@ class SeiDesk(Desk):
         scales = ("distancing_scale", "doses_scale", "arrivals_scale", "fatality_scale", "hospitalisation_scale")
         assumptions = [levers.setting(branch, name, slider=(0, 2)) for name in scales]
         assumptions.append(levers.setting(branch, "r0", label="R0", hint="The same for every variant.", slider=(0, 8)))
-        assumptions.append(levers.setting(branch, "beds_per_1000", hint="The same in every region.", slider=(0.1, 10)))
+        assumptions.append(
+            levers.setting(
+                branch,
+                "beds_per_1000",
+                label="Beds per 1,000 people",
+                hint="The same in every region.",
+                slider=(0.1, 10),
+            )
+        )
         return [
             self.policies([*map(self.lever, model.control_rules.shares), doses]),
             Group("Assumptions, from day 0", assumptions),

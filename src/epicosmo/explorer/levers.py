@@ -35,7 +35,7 @@ def about(branch: Branch, setting: str) -> str:
     """The first sentence of the schema's description, since the rest is about writing a config."""
     whole = type(branch.config.model).model_fields[setting].description or ""
     description = sentence(" ".join(whole.split()).partition(". ")[0])
-    return description + " It is fitted: this is its median, and a change fixes it." * is_fitted(branch, setting)
+    return description + " This is the fitted median; a change sets every draw." * is_fitted(branch, setting)
 
 
 def setting(branch: Branch, name: str, **look: Any) -> Number:

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import xarray as xr
 from threadpoolctl import ThreadpoolController
 
+from epicosmo.config.scenarios import Scenario
 from epicosmo.config.schema import Config
 from epicosmo.explorer.controls import Values
 from epicosmo.explorer.results import Branch
@@ -52,6 +53,10 @@ class Trial:
         return _PAST in self.notices
 
 
+def label_of(name: str, scenario: Scenario) -> str:
+    return scenario.label or name[:1].upper() + name[1:].replace("_", " ")
+
+
 def config_of(branch: Branch, plan: Plan) -> Config:
     """The branch as a study of its own, with the plan laid over it. Raises ValidationError."""
     job = branch.context.job
@@ -76,9 +81,7 @@ class Projector:
             scenario = config.scenarios[name]
             key = scenario.model_dump_json(exclude={"label", "group"}) + config.projection.model_dump_json()
             run, said = self._kept[key] = self._kept.pop(key) if key in self._kept else self._run(config, name)
-            label = scenario.label or name.replace("_", " ").capitalize()
-            if sum(each.label == label for each in config.scenarios.values()) > 1 and name == plan.baseline:
-                label += f" ({scenario.group or name})"
+            label = label_of(name, scenario) if name == plan.name else self._baseline_label(plan, scenario)
             scenarios.append(Projected(name, label, scenario.group, [], totals(run), run))
             notices += said
         self._kept = dict(list(self._kept.items())[-_KEPT:])
@@ -86,6 +89,14 @@ class Projector:
             self._branch.findings, scenarios=scenarios, chosen_capacity=config.report.capacity, config=config
         )
         return Trial(self._branch, values, plan, findings, list(dict.fromkeys(notices)))
+
+    def _baseline_label(self, plan: Plan, baseline: Scenario) -> str:
+        """It says which is meant, if the user's scenario or another that could be chosen has the same label."""
+        label, rivals = label_of(plan.baseline, baseline), [plan.name]
+        if plan.baseline in (choices := self._branch.config.scenarios):
+            rivals += [label_of(name, each) for name, each in choices.items() if name != plan.baseline]
+        which = baseline.group if baseline.group and label != plan.name else plan.baseline
+        return f"{label} ({which})" if label in rivals else label
 
     def _run(self, config: Config, name: str) -> tuple[xr.Dataset, list[str]]:
         """The steps of `stages.projections`, for the outcomes on the page alone."""

@@ -1,5 +1,6 @@
 """C-SPEC's controls, and the pair of scenarios that they stand for."""
 
+from collections.abc import Mapping
 from datetime import timedelta
 from typing import Any
 
@@ -51,7 +52,7 @@ class CspecDesk(Desk):
         timed: dict[str, Any] = counted | {"slider": (0, days), "slides_to": "days"}
         period = [
             Number("t0", "From day (t0)", min(first, days), key="interventions.0.start", **timed),
-            Number("t1", "To day (t1)", days, follows="days", **timed),
+            Number("t1", "To day (t1)", None, placeholder="the end", **timed),
         ]
         intervention: list[Part] = [
             Row("", period),
@@ -120,6 +121,13 @@ class CspecDesk(Desk):
             for id, each in zip(ids_of(BASE, name), shares, strict=False)
         }
         return Reply("They are now the paper's.", {id: each for id, each in values.items() if id in self.controls})
+
+    def read(self, texts: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, str]]:
+        """An intervention with no last day of its own runs to the end."""
+        values, messages = super().read(texts)
+        if values.get("t1") is None:
+            values["t1"] = values.get("days")
+        return values, messages
 
     def plan(self, values: Values) -> Plan:
         """The base case is laid over the study's model as a scenario, which leaves any calibration as it is."""

@@ -12,7 +12,17 @@ from epicosmo.region.ages import age_labels
 AGES = age_labels(AGE_GROUPS)
 BASE, DURING = "base", "during"
 _BY_AGE = ("age_shares", "asymptomatic_share", *CspecSettings.control_rules.by_age)
-_LABELS = {name: f"Contacts of ages {age}" for name, age in zip(CONTACTS, AGES, strict=True)} | {"r0": "Sets p from"}
+_LABELS = {name: f"Contacts of ages {age}" for name, age in zip(CONTACTS, AGES, strict=True)} | {
+    "r0": "Basic reproduction number",
+    "transmission": "Transmission per contact",
+    "onset_rate": "Daily rate of onset",
+    "recovery_rate": "Daily rate of recovery",
+    "detection_symptomatic": "Detection with symptoms",
+    "detection_asymptomatic": "Detection without symptoms",
+    "detected_infectiousness": "Infectiousness once detected",
+    "asymptomatic_infectiousness": "Infectiousness without symptoms",
+    "distanced_contacts": "Contacts left to the distanced",
+}
 
 
 def ids_of(side: str, name: str) -> list[str]:
@@ -39,7 +49,7 @@ def parts(branch: Branch, side: str, names: Iterable[str]) -> Iterator[Part]:
     for name in filter(offered(branch).__contains__, names):
         dial, typical = CspecSettings.dial(name), branch.typical(name) or PRESETS[model.preset][name]
         label = f"{_LABELS.get(name) or levers.words(name)} ({dial['symbol']})"
-        hint = levers.about(branch, name) if side == BASE else ""
+        hint = levers.about(branch, name) if side == BASE or name == "distanced_share" else ""
         controls = [
             Number(
                 id,

@@ -36,10 +36,13 @@ function fillTable(table, cells) {
 // Brings into line whatever depends on a control: its slider or running totals, and the controls that follow it.
 function settle(id, { followers = true } = {}) {
   const value = read(id);
-  for (const slider of all(`[data-slides-to="${id}"]`)) if (Number(value) > 0) slider.max = value;
+  for (const slider of Number(value) > 0 ? all(`[data-slides-to="${id}"]`) : []) {
+    slider.max = value;
+    settle(slider.closest("[data-control]").dataset.control);
+  }
   const slider = boxOf(id).querySelector("[type=range]");
   if (slider) {
-    slider.value = value === "" ? slider.min : value;
+    slider.value = value || (slider.dataset.slidesTo ? slider.max : slider.min);
     slider.classList.toggle("unset", value === "");
     slider.setAttribute("aria-valuetext", value || byId(id).placeholder);
   }
