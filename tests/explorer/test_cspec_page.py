@@ -215,6 +215,9 @@ def test_a_visit(page, url, santa_clara, tmp_path):
             assert pd.read_csv(downloaded(page, f"get_{name}", tmp_path))["day"].max() == 180
     page.select_option("#care_as", "daily")
     page.get_by_text("Infected now, by symptoms").wait_for()
+    keys = page.locator(".chart-key:visible").all()
+    colours = [[line.get_attribute("stroke") for line in each.locator("line").all()] for each in keys]
+    assert [len(set(each)) for each in colours[1:]] == [2, 4]
     press(page, "Documentation", "tab")
     page.wait_for_selector(".diagram")
 

@@ -3,6 +3,7 @@
 import shutil
 import urllib.error
 import urllib.request
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -25,6 +26,7 @@ from epicosmo.errors import InputError
 from epicosmo.explorer import outlook, saving
 from epicosmo.explorer.controls import Refusal
 from epicosmo.explorer.desk import Desk
+from epicosmo.explorer.markup import rounded
 from epicosmo.explorer.results import Results
 
 from browser import PHONE, fits_its_width
@@ -99,8 +101,17 @@ def test_the_figures_are_those_of_the_draws(desk):
     assert "25% <small>4 of 16 draws" in html
 
 
-def test_a_change_to_the_past_is_pointed_out(desk):
-    assert tried(desk, contacts=50, start="2021-03-25").rewrites_past
+def test_a_change_to_the_past_is_pointed_out_and_shown_whole(desk):
+    past, future = (tried(desk, contacts=50, start=each) for each in ("2021-03-25", "2021-05-10"))
+    assert past.rewrites_past
+    for trial, whole in ((past, True), (future, False)):
+        usual, every = (outlook.charts(replace(trial, values={"span": each})) for each in ("usual", "all"))
+        assert (usual == every) == whole
+
+
+def test_people_are_not_counted_in_thousandths():
+    counts = [rounded(each, signed=True, people=True) for each in (0.001, -0.001, 0.193, 46.02, -1234)]
+    assert counts == ["0", "0", "+0.2", "+46", "−1,230"]
 
 
 @pytest.mark.parametrize(
@@ -167,7 +178,7 @@ def test_a_visit(page, url, tmp_path):
     visit(page, url)
     assert SCRIPT in page.inner_text("h1")
     assert "not a converged sample" in page.inner_text("#caveat")
-    assert [page.locator(f".chart path.{kind}").count() for kind in ("line", "band", "points")] == [8, 8, 3]
+    assert [page.locator(f".chart path.{kind}").count() for kind in ("line", "band", "points")] == [8, 4, 3]
     unnamed = "all('input, select, textarea').filter(x => !x.labels.length && !x.matches('[aria-labelledby]')).length"
     assert page.evaluate(unnamed) == 0
 
@@ -177,6 +188,7 @@ def test_a_visit(page, url, tmp_path):
     settled(page)
     moved = curves(page)
     assert (page.input_value("#contacts"), moved[0] != moved[1]) == ("80", True)
+    assert page.locator(".chart path.band").count() == 8
 
     enter(page, school=150)
     assert "from 0 to 100" in page.inner_text("#school-problem")

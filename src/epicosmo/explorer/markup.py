@@ -9,21 +9,30 @@ import numpy as np
 from epicosmo.arrays import Array
 from epicosmo.report.ticks import number
 
+_LEVELS = (0.025, 0.5, 0.975)
 
-def rounded(value: float, digits: int = 3, *, signed: bool = False) -> str:
-    """To so many significant digits, but no further than thousandths."""
+
+def rounded(value: float, digits: int = 3, *, signed: bool = False, people: bool = False) -> str:
+    """To so many significant digits, but no further than thousandths. People are whole, or in tenths if under ten."""
     if not math.isfinite(value):
         return "none"
-    decimals = min(digits - 1 - math.floor(math.log10(abs(value))), 3) if value else 0
+    finest = int(abs(value) < 10) if people else 3
+    decimals = min(digits - 1 - math.floor(math.log10(abs(value))), finest) if value else 0
     value = round(float(value), decimals)
     return "+" * (signed and value > 0) + number(value, decimals=max(decimals, 0) if value else 0)
 
 
-def estimate(draws: Array, digits: int = 3, *, signed: bool = False, median: bool = False) -> str:
+def quantiles(draws: Array) -> Array:
+    """The median between its 95% limits. Each is one of the draws, since a doubling time can be infinite."""
+    return np.quantile(draws, _LEVELS, method="nearest")
+
+
+def estimate(draws: Array, digits: int = 3, *, signed: bool = False, median: bool = False, people: bool = False) -> str:
     """The mean or the median, over its 95% interval unless all draws agree."""
-    lower, middle, upper = np.quantile(draws, [0.025, 0.5, 0.975], method="nearest" if median else "linear")
+    lower, middle, upper = quantiles(draws) if median else np.quantile(draws, _LEVELS)
     centre, low, high = (
-        rounded(each, digits, signed=signed) for each in (middle if median else draws.mean(), lower, upper)
+        rounded(each, digits, signed=signed, people=people)
+        for each in (middle if median else draws.mean(), lower, upper)
     )
     return centre + f" <small>{low} to {high}</small>" * (low != high)
 

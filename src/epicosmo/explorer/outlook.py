@@ -1,6 +1,7 @@
 """The scenario against its baseline and the data, in charts, in a few figures and as a table."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -26,10 +27,10 @@ _HIGHEST_RE = 4.0  # in the first days it can be far higher, which would flatten
 def tab(branch: Branch) -> Group:
     period, parts = branch.context.period, list[Part]()
     if period.last_fitted - period.first_fitted > 1.5 * _RECENT:
-        options = {"recent": "The last 90 days of data, and ahead", "all": "The whole epidemic"}
-        parts.append(Choice("span", "Show", "recent", options=options))
+        options = {"usual": "Automatic", "recent": "The last 90 days, and ahead", "all": "The whole epidemic"}
+        parts.append(Choice("span", "Dates shown", "usual", options=options))
     download = Download("projections", "Download the curves (CSV)", curves)
-    return Group("Outlook", [Readout("charts", charts), *parts, Readout("figures", figures), download])
+    return Group("Outlook", [*parts, Readout("charts", charts), Readout("figures", figures), download])
 
 
 def _shown(findings: Findings) -> list[str]:
@@ -40,12 +41,16 @@ def _shown(findings: Findings) -> list[str]:
 
 def charts(trial: "Trial") -> str:
     findings, pictures, legend = trial.findings, [], list[Mark]()
-    dates = slice(findings.last_fitted - _RECENT if trial.values.get("span") == "recent" else None, None)
+    # A changed past is shown whole, as in the table: its last days alone can point the other way.
+    recent = trial.values.get("span") in (("recent",) if trial.rewrites_past else ("recent", "usual"))
+    dates = slice(findings.last_fitted - _RECENT if recent else None, None)
+    same = findings.scenarios[0].outcomes.equals(findings.scenarios[1].outcomes)
     for name in (each for each in _shown(findings) if each != "infections"):  # those are in the table
         marks, outcome = list[Mark](), findings.scenarios[1].outcomes[name]
         for scenario, (colour, dashes) in zip(findings.scenarios, _LOOKS, strict=True):
             rows = summary(scenario.outcomes[name].sel(date=dates))
-            lower, upper = (rows["lower"].values, rows["upper"].values) if findings.uncertain else (None, None)
+            banded = findings.uncertain and not (same and marks)  # two alike would mix to a third colour
+            lower, upper = (rows["lower"].values, rows["upper"].values) if banded else (None, None)
             marks.append(Line(scenario.label, rows.index.values, rows["mean"].values, lower, upper, 0, colour, dashes))
         if name in findings.observed:
             seen = findings.observed[name].to_series()[rows.index[0] : rows.index[-1]]
@@ -70,7 +75,8 @@ def charts(trial: "Trial") -> str:
         )
     draws = findings.scenarios[1].outcomes.sizes["draw"]
     bands = f"Lines are means, and bands hold 95% of {draws:,} draws, without the noise of reporting."
-    return key(legend) + grid(pictures) + note(bands * findings.uncertain)
+    alike = "With these settings the two scenarios are the same. "
+    return key(legend) + grid(pictures) + note(alike * same + bands * findings.uncertain)
 
 
 def figures(trial: "Trial") -> str:
@@ -84,13 +90,13 @@ def figures(trial: "Trial") -> str:
     ahead = findings.fitted and not trial.rewrites_past
     dates = slice(findings.last_fitted + pd.Timedelta(days=1) if ahead else None, None)
     pair = [each.isel(draw=solved).sel(date=dates) for each in (baseline, own)]
-    days = pair[0].indexes["date"]
+    days, count = pair[0].indexes["date"], partial(estimate, people=True)
 
     def rows() -> Iterator[list[str]]:
         for name in filter(_shown(findings).__contains__, ("infections", "cases", "deaths", "hospital_census")):
             census, label = name == "hospital_census", own[name].attrs["long_name"]
             a, b = (each[name].values.max(axis=1) if census else each[name].values.sum(axis=1) for each in pair)
-            yield [label + " at the peak" * census, estimate(a), estimate(b), estimate(b - a, signed=True)]
+            yield [label + " at the peak" * census, count(a), count(b), count(b - a, signed=True)]
             if census and findings.capacity:
                 yield from _over_capacity([each[name].values > findings.capacity for each in pair], days)
 

@@ -52,7 +52,9 @@ def workspace(desk: Desk) -> Tag:
     if len(tabs) > 1:
         panels = (ui.nav_panel(each.label, drawn(each.parts)) for each in tabs)
         views = ui.navset_underline(*panels, selected=next(each.label for each in tabs if each.open)).tagify()
-    reset = tags.button("Reset the controls", type="button", id="reset", class_="btn btn-sm btn-default")
+    reset = tags.button(
+        "Reset", aria_label="Reset the controls", type="button", id="reset", class_="btn btn-sm btn-default"
+    )
     saving = tags.section(
         tags.h2("Keep this scenario"),
         drawn([desk.name]),
@@ -63,7 +65,7 @@ def workspace(desk: Desk) -> Tag:
     return tags.div(
         tags.aside(
             tags.a("Skip to the results", href="#results", class_="visually-hidden-focusable"),
-            tags.details(tags.summary(tags.h2("Controls")), tags.div(drawn(desk.groups), reset, id="desk"), open=True),
+            tags.details(tags.summary(tags.h2("Controls")), reset, tags.div(drawn(desk.groups), id="desk"), open=True),
             aria_label="Controls",
         ),
         tags.main(

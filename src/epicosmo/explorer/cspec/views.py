@@ -12,7 +12,7 @@ from epicosmo.arrays import Array
 from epicosmo.config.base import entries
 from epicosmo.explorer.controls import Values
 from epicosmo.explorer.cspec.numbers import AGES, BASE, offered, value_of
-from epicosmo.explorer.markup import estimate, grid, note, rounded, table
+from epicosmo.explorer.markup import estimate, grid, note, quantiles, rounded, table
 from epicosmo.models.cspec.settings import CONTACTS, CspecSettings
 from epicosmo.report import palette
 from epicosmo.report.charts import DASHES, Line, Mark, Moment, Points, chart, key
@@ -24,8 +24,10 @@ if TYPE_CHECKING:
     from epicosmo.explorer.trial import Trial
 
 Chosen = Callable[[Values], Sequence[plots.Plot]]
-_COLOURS = {plots.TOTAL: palette.INK, "Susceptible": palette.BLUE, "Exposed": palette.ORANGE}
-_COLOURS |= {"Asymptomatic": palette.PURPLE, "Symptomatic": palette.VERMILION, "Recovered": palette.GREEN}
+# Dashes are taken, so colour alone tells these apart. No chart has the pairs that red-green blindness brings closest:
+# green with purple, and orange with vermilion.
+_COLOURS = {plots.TOTAL: palette.INK, "Susceptible": palette.BLUE, "Exposed": palette.GREEN}
+_COLOURS |= {"Asymptomatic": palette.SKY, "Symptomatic": palette.VERMILION, "Recovered": palette.INK}
 _COLOURS |= {"Hospital": palette.BLUE, "Ventilator": palette.VERMILION}
 _COLOURS |= {f"Aged {age}": colour for age, colour in zip(AGES, palette.COLOURS, strict=False)}
 
@@ -39,20 +41,27 @@ def _line(findings: Findings, scenario: str, label: str, rows: pd.DataFrame, col
 def _framed(trial: "Trial", panels: dict[str, list[Mark]], height: float) -> str:
     """Colours are for the series, and dashes for the two scenarios."""
     findings, values = trial.findings, trial.values
-    named = {each.label: each for marks in panels.values() for each in marks}
-    series = [replace(each, dashes=DASHES[0]) if isinstance(each, Line) else each for each in named.values()]
+    keys = {title: _series_key(marks) for title, marks in panels.items()}
+    shared = set(keys.values()) if len(set(keys.values())) == 1 else set()
     scenarios = [Line(each.label, [], [], colour=palette.GREY, style=i) for i, each in enumerate(findings.scenarios)]
     acts = bool(trial.config.scenarios[trial.plan.name].interventions)
     turns = [Moment("Starts", values["t0"])] * acts + [Moment("Ends", values["t1"])] * (
         acts and values["t1"] < values["days"]
     )
     pictures = (
-        chart(title, [*marks, *turns], x_label="Day", height=height, with_key=False, description=_told(title, marks))
+        "<div>"
+        + chart(title, [*marks, *turns], x_label="Day", height=height, with_key=False, description=_told(title, marks))
+        + f"{'' if shared else keys[title]}</div>"
         for title, marks in panels.items()
     )
     remark = "Lines are means, and bands hold 95% of the draws. " * findings.uncertain
     remark += "The two scenarios are the same until you change the intervention." * (not acts)
-    return key(series if len(series) > 1 else []) + key(scenarios) + grid(pictures) + note(remark)
+    return f'<div class="keys">{key(scenarios)}{"".join(shared)}</div>{grid(pictures)}{note(remark)}'
+
+
+def _series_key(marks: Sequence[Mark]) -> str:
+    series = [replace(each, dashes=DASHES[0]) if isinstance(each, Line) else each for each in marks]
+    return key(series) if len({each.label for each in series}) > 1 else ""
 
 
 def _told(title: str, marks: Sequence[Mark]) -> str:
@@ -65,12 +74,18 @@ def _told(title: str, marks: Sequence[Mark]) -> str:
 
 def plotted(chosen: Chosen, height: float = 15) -> Callable[["Trial"], str]:
     def html(trial: "Trial") -> str:
-        panels: dict[str, list[Mark]] = {}
+        panels: dict[str, list[Line]] = {}
         for plot, scenario, label, rows in plots.summaries(trial.findings, chosen(trial.values)):
             panels.setdefault(plot.title, []).append(_line(trial.findings, scenario.name, label, rows, _COLOURS[label]))
-        return _framed(trial, panels, height)
+        return _framed(trial, {title: _fewer_bands(lines) for title, lines in panels.items()}, height)
 
     return html
+
+
+def _fewer_bands(lines: list[Line]) -> list[Mark]:
+    """Where there is a total, it alone has bands: eight would hide the curves."""
+    summed = any(each.label == plots.TOTAL for each in lines)
+    return [replace(each, lower=None, upper=None) if summed and each.label != plots.TOTAL else each for each in lines]
 
 
 def tabled(chosen: Chosen) -> Callable[["Trial"], pd.DataFrame | None]:
@@ -93,6 +108,14 @@ def against_data(trial: "Trial") -> str:
     return lacking + _framed(trial, {f"{SERIES[series]} {'a day' if daily else 'so far'}": [*marks, seen]}, 17)
 
 
+def _doubling(growth: Array) -> Array:
+    return np.divide(np.log(2), growth, out=np.full(growth.shape, np.inf), where=growth > 0)
+
+
+def _digits(trial: "Trial") -> int:
+    return 3 if trial.findings.uncertain else 4
+
+
 def figures(trial: "Trial") -> str:
     """The intervention's R0 is that of its first day."""
     values, runs = trial.values, [plots.solved(each) for each in trial.findings.scenarios]
@@ -102,19 +125,16 @@ def figures(trial: "Trial") -> str:
         f"days {values['window_from']} to {values['window_to']}",
     )
 
-    def doubling(growth: Array) -> Array:
-        return np.divide(np.log(2), growth, out=np.full(growth.shape, np.inf), where=growth > 0)
-
     def column(run: xr.Dataset, day: int) -> Iterator[tuple[str, Array]]:
         yield "R0", run["r0"].values[:, day]
-        yield "Doubling time, in days", doubling(run["growth_rate"].values[:, day])
-        yield f"Doubling time over {window}", doubling(run["window_growth_rate"].values[:, 1])
+        yield "Doubling time, in days", _doubling(run["growth_rate"].values[:, day])
+        yield f"Doubling time over {window}", _doubling(run["window_growth_rate"].values[:, 1])
         yield f"Re over {window}", run["window_re"].values[:, 1]
         for label, name in (("Cases", "onsets"), ("Diagnosed cases", "detected"), ("Deaths", "deaths")):
             yield f"{label} by day {values['days']}", run[f"cumulative_{name}"].values[:, -1].sum(axis=1, dtype=float)
 
     rows = [
-        [label, *(estimate(each, 3 if trial.findings.uncertain else 4, median=True) for each in (base, own))]
+        [label, *(estimate(each, _digits(trial), median=True, people=" by day " in label) for each in (base, own))]
         for (label, base), (_, own) in zip(*map(column, runs, days), strict=True)
     ]
     caption = "Medians and 95% intervals" if trial.findings.uncertain else "Growth and totals"
@@ -124,9 +144,9 @@ def figures(trial: "Trial") -> str:
 
 def basics(trial: "Trial") -> str:
     run = plots.solved(trial.findings.scenarios[0]).isel(date=1)
-    r0, growth = (float(np.median(run[name].values)) for name in ("r0", "growth_rate"))
-    doubles = f"cases double every {rounded(np.log(2) / growth)} days" if growth > 0 else "the epidemic does not grow"
-    return f"<p>R0 is <b>{rounded(r0, 4)}</b>, and {doubles}.</p>"
+    r0, days = (float(quantiles(each)[1]) for each in (run["r0"].values, _doubling(run["growth_rate"].values)))
+    doubles = f"cases double every {rounded(days)} days" if np.isfinite(days) else "the epidemic does not grow"
+    return f"<p>R0 is <b>{rounded(r0, _digits(trial))}</b>, and {doubles}.</p>"
 
 
 def oldest_share(trial: "Trial") -> str:
