@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
+import yaml
 from explorer_support import (
     assert_the_pipeline_reproduces,
     curves,
@@ -206,6 +207,8 @@ def test_a_visit(page, url, tmp_path):
     assert table["caveat"].str.contains("not a converged sample").all()
     saved = load_config(downloaded(page, "save", tmp_path))
     assert saved.regions == ["=1+1"]
+    pasted = yaml.safe_load(EXAMPLE.read_text() + page.text_content("#saving pre"))
+    assert list(pasted["scenarios"])[-1] == "=<b>1"
     assert [each.levels for each in saved.scenarios["=<b>1"].interventions] == [
         {"community": "0.8 * reopening"},
         {"school": 1},

@@ -1,6 +1,7 @@
 """A scenario from the page as a config file."""
 
 import re
+import textwrap
 from typing import Any
 
 import yaml
@@ -27,8 +28,8 @@ def file_name(trial: Trial) -> str:
 
 
 def additions(trial: Trial) -> str:
-    """The lines to add under `scenarios` in the study's own config."""
-    return _dumped(trial.plan.scenarios)
+    """The lines to add under `scenarios` in the study's own config, indented for that place."""
+    return textwrap.indent(_dumped(trial.plan.scenarios), "  ")
 
 
 def whole_config(trial: Trial) -> str:
