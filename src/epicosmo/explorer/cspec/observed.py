@@ -97,11 +97,12 @@ def _read(content: bytes, name: str, trial: "Trial", values: Values) -> Reply:
 
 def _by_day(file: Path, trial: "Trial", values: Values) -> tuple[list[float], str]:
     series, day_1 = values["entered"], pd.Timestamp(trial.branch.context.period.model_start) + pd.Timedelta(days=1)
+    given = {id: values[id] for id in _AS_IN_A_CONFIG if values[id]}
     table = Counts(
         path=file,
         columns={name: values[id] for name, id in ((series, "column"), ("date", "date_column")) if values[id]},
         cumulative={"daily": False, "totals": True}.get(values["totals"]),
-        **{id: values[id] or None for id in _AS_IN_A_CONFIG},
+        **given,
     )
     rows, placing = _rows(table, series, day_1)
     if "region" in rows:
