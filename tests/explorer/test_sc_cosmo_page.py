@@ -218,3 +218,6 @@ def test_a_visit(page, url, tmp_path):
     press(page, "Reset the controls")
     assert curves(page)[0] == curves(page)[1]
     assert fits_its_width(page)
+    page.evaluate("document.documentElement.style.scrollBehavior = 'auto'; scrollTo(0, 0)")
+    page.locator("#contacts").press("0")
+    assert page.evaluate("scrollY") == 0
