@@ -63,9 +63,13 @@ def _described(study: Config, reading: Reading, region: str, variant: str) -> li
 def _try_scenarios(config: Config, region: str, slices: Slices) -> None:
     """Meet now the mistakes that a run would meet only after calibrating."""
     context = context_of(Job("projections", region, next(iter(config.scenarios))), config, slices)
+    region_inputs = context.datasets("region").get("region")
 
     def build(key: str, scenario: Scenario, costs: Iterable[str] = (), varied: Collection[str] = ()) -> None:
         try:
+            if region_inputs is not None:
+                people = region_inputs["population"].to_series().to_dict()
+                scenario.settings(config.model).check_population(config, people, region)
             model = model_of(context, scenario, varied=varied, calibrating=False)
         except InputError as error:
             raise InputError(f"{key}: {error}") from None

@@ -92,7 +92,7 @@ def quantity(lowest: float = -math.inf, highest: float = math.inf, *, by_age: bo
         if isinstance(value, bool) or not isinstance(value, int | float) or not math.isfinite(value):
             raise ValueError(f"'{value}' is not a number. Give a number or an expression of parameters.")
         if not lowest <= value <= highest:
-            allowed = f"at least {lowest:g}" if highest == math.inf else f"from {lowest:g} to {highest:g}"
+            allowed = f"of at least {lowest:g}" if highest == math.inf else f"from {lowest:g} to {highest:g}"
             raise ValueError(f"{value:g} is out of range. Give a value {allowed}.")
         return float(value)
 
