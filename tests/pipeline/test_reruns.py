@@ -179,6 +179,14 @@ def test_plain_snakemake_notices_what_its_own_records_miss(study):
     assert computed(snakemake()) == {"North: tables", "South: tables"}
 
 
+def test_clusters_job_step_finds_the_results_from_within_them(study):
+    before = contents(study.results)
+    step = "--mode remote --target-jobs region:branch=North --allowed-rules region --force --nolock --no-hooks -c 1"
+    words = [sys.executable, "-m", "snakemake", "-s", ROOT / "Snakefile", "--configfile", study.config, *step.split()]
+    subprocess.run(words, cwd=study.results, capture_output=True, check=True)
+    assert contents(study.results) == before
+
+
 def test_killed_calibration_resumes_and_shuts_out_a_second_run_meanwhile(study):
     last_good = (study.results / "North" / "posterior.nc").read_bytes()
     words = [*ONLY_NORTH, *sets("calibration.effective_sample_size=15000"), "--until", "posterior"]

@@ -29,8 +29,11 @@ class Rules:
         self._read: tuple[int, Manifest] = (0, {})
         overlay = dict(workflow.config_settings.config)
         parent = Path(overlay.pop("results", "results"))
+        frozen = overlay.pop("frozen", None)  # from `epicosmo run`, which has applied its overrides
+        if not workflow.is_main_process and (begun := Store(Path.cwd()).config_file).exists():
+            frozen, parent = begun, Path.cwd().parent  # a cluster's job step starts in the study's folder
         try:
-            if frozen := overlay.pop("frozen", None):  # from `epicosmo run`, which has applied its overrides
+            if frozen:
                 self.config = load_config(Path(frozen))
             else:
                 files = workflow.config_settings.configfiles or [Path(workflow.basedir) / "config" / "example.yaml"]
