@@ -2,7 +2,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/installed
-# Python compiles the few modules that are used when it first meets them, which halves the wait.
+# Python compiles the few modules that are used when it first meets them, which halves the wait. It must be
+# allowed to keep them, or every job compiles them again.
+unexport PYTHONDONTWRITEBYTECODE
 INSTALL := $(BIN)/pip install --quiet --no-compile --constraint requirements.txt --editable
 
 .PHONY: example test test-cluster lint benchmark pins
