@@ -214,13 +214,13 @@ def follow_households(
     refill: Lanes,
 ) -> None:
     """A susceptible member is infected at the rate `outside`, and at the rate `inside` by each infectious member."""
-    shares, first = (start if point.number == 0 else work.trial)[homes:], uintp(0)
+    shares, flow = (start if point.number == 0 else work.trial)[homes:], uintp(0)
     for i in range(len(m.leaving)):  # progression and waning, gathered so that each state is written once
         change = -0.0 - (p.household[m.leaving[i]] + turnover) * shares[i]
-        last = uintp(m.inflows_end[i])
-        for flow in range(first, last):
+        while m.inflow_targets[flow] == i:  # the compiler would unroll a counted loop, which is too short to gain
             change += p.household[m.inflow_rates[flow]] * shares[m.inflow_sources[flow]]
-        work.home_slope[i], first = change, last
+            flow += uintp(1)
+        work.home_slope[i] = change
     for i in range(len(m.susceptibles)):
         infections = (m.susceptibles[i] * outside + m.pairs[i] * inside) * shares[i]
         work.home_slope[i] += refill * shares[i] - infections

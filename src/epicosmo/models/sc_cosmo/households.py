@@ -4,11 +4,11 @@ A state counts the members in S, in each exposed and infectious stage, and in R.
 alone; `rates` gives the flows' rates for a batch of draws.
 """
 
-from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache, lru_cache
 from itertools import combinations_with_replacement, product
 from math import comb, prod
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -75,13 +75,10 @@ class Households:
         self._leavers, leaving = np.unique(np.transpose(phases), axis=0, return_inverse=True)
         self.leaving = (len(self.moves) + leaving.ravel()).astype(np.uint32)
         row = {move: i for i, move in enumerate(self.moves)}
-        inflows = defaultdict(list)
-        for source, target, move in self.flows:
-            inflows[target].append((source, row[move]))
-        by_target = [inflows[state] for state in range(len(self.states))]
-        in_order = np.array([flow for flows in by_target for flow in flows], np.uint32)
-        self.inflow_sources, self.inflow_rates = np.ascontiguousarray(in_order.T)
-        self.inflows_end = np.cumsum([len(flows) for flows in by_target]).astype(np.uint32)
+        inflows = [(source, target, row[move]) for source, target, move in sorted(self.flows, key=itemgetter(1))]
+        end = (0, len(self.states), 0)  # enters no state, so the kernel stops at it
+        columns = np.ascontiguousarray(np.array([*inflows, end], np.uint32).T)
+        self.inflow_sources, self.inflow_targets, self.inflow_rates = columns
 
     def rates(self, per_member: Array) -> Array:
         """(draw, row): each kind of move's rate, then the rates of leaving. `per_member` is (draw, phase)."""

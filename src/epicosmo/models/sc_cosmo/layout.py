@@ -66,7 +66,7 @@ class Setting(NamedTuple):
     leaving: Array
     inflow_sources: Array
     inflow_rates: Array
-    inflows_end: Array
+    inflow_targets: Array
     armed: Array  # (trigger): the column that is 1 on the days when it may be on
     actions: Array  # (action, [trigger, column, whether a higher level is stricter])
     streams: Array  # (stream, [trigger, flow, age, the column of the share that counts, row of `Rates.stays`])

@@ -114,7 +114,7 @@ class ScCosmo:
             leaving=homes.leaving,
             inflow_sources=homes.inflow_sources,
             inflow_rates=homes.inflow_rates,
-            inflows_end=homes.inflows_end,
+            inflow_targets=homes.inflow_targets,
             armed=steering.armed,
             actions=steering.actions,
             streams=steering.streams,
