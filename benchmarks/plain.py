@@ -39,7 +39,7 @@ class Inputs(NamedTuple):
 def inputs_of(study: Study, one_draw: dict[str, Any]) -> Inputs:
     likelihood = study._likelihood
     model: Any = likelihood.model
-    _, setting, rates, state, _ = model.prepare(Numbers(model.settings, {}, one_draw), 2).problem
+    _, setting, rates, state, *_ = model.prepare(Numbers(model.settings, {}, one_draw), 2).problem
     homes = households(SIZE, EXPOSED, 2, together=True, waning=False)
     counts, progression, infection = np.array(homes.states, float), *np.zeros((2, len(homes.states), len(homes.states)))
     for source, target, move in homes.flows:
