@@ -64,11 +64,11 @@ def _try_scenarios(config: Config, region: str, slices: Slices) -> None:
     """Meet now the mistakes that a run would meet only after calibrating."""
     context = context_of(Job("projections", region, next(iter(config.scenarios))), config, slices)
     region_inputs = context.datasets("region").get("region")
+    people = None if region_inputs is None else region_inputs["population"].to_series().to_dict()
 
     def build(key: str, scenario: Scenario, costs: Iterable[str] = (), varied: Collection[str] = ()) -> None:
         try:
-            if region_inputs is not None:
-                people = region_inputs["population"].to_series().to_dict()
+            if people is not None:
                 scenario.settings(config.model).check_population(config, people, region)
             model = model_of(context, scenario, varied=varied, calibrating=False)
         except InputError as error:
@@ -81,7 +81,7 @@ def _try_scenarios(config: Config, region: str, slices: Slices) -> None:
     for strategy in config.strategies.grid():
         build(strategy.key, strategy.scenario, config.costs)
     if analysis := config.sensitivity:
-        scenario = config.scenarios[analysis.scenario or next(iter(config.scenarios))]
+        scenario = config.scenarios[analysis.chosen(config.scenarios)]
         build("sensitivity", scenario, analysis.costs or config.costs, analysis.vary)
 
 

@@ -41,9 +41,7 @@ def check_consistency(config: "Config") -> None:
         _check_scenario(key, scenario, config)
     if sensitivity := config.sensitivity:
         # The design sets these numbers as a scenario would, so they must agree with the other settings.
-        following = {name: name for name in sensitivity.vary if name not in config.parameters}
-        chosen = config.scenarios[sensitivity.scenario or next(iter(config.scenarios))]
-        _checked_settings("sensitivity.vary", Scenario(model=following | chosen.model), config)
+        _checked_settings("sensitivity.vary", sensitivity.as_run(config.scenarios, config.parameters), config)
 
 
 def _check_names(config: "Config") -> None:

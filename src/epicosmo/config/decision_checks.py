@@ -85,7 +85,7 @@ def _check_sensitivity(sensitivity: "Sensitivity", config: "Config") -> None:
     if sensitivity.points < (fewest := 2 * len(ranges) + 4):
         raise KeyProblem("sensitivity.points", f"this is too few for {len(ranges)} parameters. Give {fewest} or more.")
 
-    chosen = sensitivity.scenario or next(iter(config.scenarios))
+    chosen = sensitivity.chosen(config.scenarios)
     scenario = config.scenarios[chosen]
     for name in ranges:
         if name not in config.parameters and isinstance(scenario.model.get(name, numbers[name]), list | dict):

@@ -162,6 +162,15 @@ class Sensitivity(Section):
     smallest_leaf: Annotated[Whole, Field(ge=1)] = 20
     """The fewest runs in a leaf."""
 
+    def chosen(self, scenarios: dict[str, Scenario]) -> str:
+        return self.scenario or next(iter(scenarios))
+
+    def as_run(self, scenarios: dict[str, Scenario], parameters: dict[str, Parameter]) -> Scenario:
+        """The chosen scenario, in which a number of the model that no parameter sets follows the design's column."""
+        scenario = scenarios[self.chosen(scenarios)]
+        following = {name: name for name in self.vary if name not in parameters}
+        return scenario.model_copy(update={"model": following | scenario.model})
+
     def ranges(self, parameters: dict[str, Parameter]) -> dict[str, Parameter]:
         """What varies, and how."""
         if not self.vary:

@@ -203,7 +203,7 @@ def needs_of(job: Job, study: "Config", regions: Iterable[str] = ()) -> Needs:
             return needs._replace(settings=needs.settings + (families or _keys("strategies.families")))
         case "sensitivity" if config.sensitivity:
             keys = "costs sensitivity.scenario sensitivity.points sensitivity.vary sensitivity.costs"
-            return projecting(keys, config.sensitivity.scenario or next(iter(config.scenarios)))
+            return projecting(keys, config.sensitivity.chosen(config.scenarios))
         case "decisions":
             keys = "strategies sensitivity scenarios report.dpi report.pdf"
             return Needs(_keys(keys), ("*_inputs",), after("posterior", "strategies", "sensitivity"))

@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from epicosmo.policy.outcomes import summary
 from epicosmo.report.economy import remark, solved
 from epicosmo.report.findings import Findings, Projected
+from epicosmo.report.projection_panels import scenario_styles
 from epicosmo.report.style import GREY, INK, band, dated, legend, line_style, panels, wrapped
 
 _MOST_SECTORS = 12
@@ -38,10 +39,10 @@ def gdp_figure(findings: Findings) -> Figure | None:
     if not findings.has("gdp"):
         return None
     figure, grid = panels(_title(findings, "GDP"), 2, len(findings.groups), 2.1, sharex=True, sharey="row")
-    labels = list(dict.fromkeys(each.label for each in findings.scenarios))
+    styles = scenario_styles(findings)
     for (top, bottom), (group, members) in zip(grid.T, findings.groups.items(), strict=True):
         for each in members:
-            style = line_style(labels.index(each.label))
+            style = styles[each.label]
             band(top, _by_step(each.outcomes["gdp_index"] - 1, each), each.label, 0.12, **style)
             band(bottom, _by_step(each.outcomes["gdp_lost_share"], each), each.label, 0.12, **style)
         first = members[0].outcomes.isel(draw=[0])

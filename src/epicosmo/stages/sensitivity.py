@@ -19,7 +19,6 @@ log = logging.getLogger(__name__)
 def run(context: Context) -> xr.DataTree:
     config, settings = context.config, context.config.sensitivity
     assert settings is not None
-    chosen = settings.scenario or next(iter(config.scenarios))
     costs, prior = (
         costs_of(context, settings.costs or config.costs),
         Prior(declared_blocks(settings.ranges(config.parameters))),
@@ -28,10 +27,7 @@ def run(context: Context) -> xr.DataTree:
     medians = {name: np.median(values, axis=0) for name, values in posterior_draws(context).items()}
     held = {name: np.broadcast_to(value, (settings.points, *value.shape)) for name, value in medians.items()}
 
-    # A number of the model that no parameter sets is made to follow the design's column.
-    scenario = config.scenarios[chosen]
-    following = {name: name for name in design if name not in config.parameters}
-    scenario = scenario.model_copy(update={"model": following | scenario.model})
+    scenario = settings.as_run(config.scenarios, config.parameters)
     model = model_of(context, scenario, varied=design, calibrating=False)
     draws = scenario_draws(context, scenario, held | design)
     measured = costs.measure(model, draws, declared_constants(config.parameters), context.threads)
@@ -44,7 +40,7 @@ def run(context: Context) -> xr.DataTree:
         {name: ("draw", values, costs.attributes(name)) for name, values in measured.costs.items()}
         | {"status": ("draw", measured.status, STATUS_FLAGS)},
         {"draw": np.arange(settings.points)},
-        {"region": context.job.region, "scenario": chosen},
+        {"region": context.job.region, "scenario": settings.chosen(config.scenarios)},
     )
     inputs = {
         name: ("draw", values, {"units": "1", "prior": prior.blocks[name].description})
